@@ -1,0 +1,21 @@
+"""Names that every docstring example may use, and figures that close after each test."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import matplotlib
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import pytest
+
+import gsplib
+
+matplotlib.use("agg")
+
+
+@pytest.fixture(autouse=True)
+def _example_names(doctest_namespace: dict[str, Any]) -> Iterator[None]:
+    doctest_namespace.update(gsplib=gsplib, np=np, nx=nx)
+    yield
+    plt.close("all")
