@@ -1,0 +1,33 @@
+"""The companion model of graph signal processing, after Shi and Moura (arXiv:2303.02480).
+
+The public names are those below, and those of `gsplib.examples`, `gsplib.plot` and
+`gsplib.paper`.
+"""
+
+from gsplib import examples
+from gsplib._assumptions import Assumptions, check_assumptions
+from gsplib._blocks import BlockCompanionModel
+from gsplib._companion import CompanionModel
+from gsplib._errors import AccuracyWarning, GSPError, RepeatedEigenvaluesError
+from gsplib._files import VERSION as _VERSION
+from gsplib._float64 import barycentric_coefficients, fft_convolve
+from gsplib._signal import CompanionSignal
+from gsplib._spectral import SpectralCompanionModel
+
+__version__ = _VERSION
+
+__all__ = [
+    "AccuracyWarning",
+    "Assumptions",
+    "BlockCompanionModel",
+    "CompanionModel",
+    "CompanionSignal",
+    "GSPError",
+    "RepeatedEigenvaluesError",
+    "SpectralCompanionModel",
+    "__version__",
+    "barycentric_coefficients",
+    "check_assumptions",
+    "examples",
+    "fft_convolve",
+]

@@ -1,0 +1,87 @@
+"""Conversions between Python's numbers and FLINT's exact numbers and balls.
+
+A ball is a midpoint of any precision with a radius that bounds its error. FLINT's
+working precision is global, so all arithmetic on balls sits in ``ctx.workprec``.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import inf, log2
+from sys import float_info
+from typing import Any
+
+import numpy as np
+from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly
+
+from gsplib._errors import warn_if_inaccurate
+from gsplib._numbers import Array, Rational, simplified
+
+Ball = Any  # arb or acb
+BallPoly = Any  # arb_poly or acb_poly
+
+GUARD_BITS = 64
+
+
+def to_fmpq(value: Rational | float) -> fmpq:
+    """Convert a real number without rounding."""
+    return fmpq(*value.as_integer_ratio())
+
+
+def to_rationals(poly: fmpq_poly, length: int = 0) -> list[Rational]:
+    """List the coefficients as ints and Fractions, padded with zeros."""
+    exact = (poly[i] for i in range(max(length, poly.length())))
+    return [simplified(Fraction(int(c.p), int(c.q))) for c in exact]
+
+
+def to_balls(values: Iterable[Any]) -> list[Ball]:
+    """Convert numbers to balls, all real or all complex. Only Fractions are rounded."""
+    items = [to_fmpq(value) if isinstance(value, Fraction) else value for value in values]
+    kind: Any = acb if any(isinstance(item, complex | acb) for item in items) else arb
+    return [kind(item) for item in items]
+
+
+def to_poly(balls: list[Ball]) -> BallPoly:
+    """Make the polynomial with these ascending coefficients."""
+    return acb_poly(balls) if balls and isinstance(balls[0], acb) else arb_poly(balls)
+
+
+def midpoints(poly: BallPoly) -> BallPoly:
+    """Drop the radii, and so take the coefficients as exact from here on."""
+    return type(poly)([c.mid() for c in poly.coeffs()])
+
+
+def log2_size(ball: Ball) -> float:
+    """Give log2 of an upper bound on the modulus, far beyond float64's range."""
+    bound = ball.abs_upper()
+    if 1e-300 < (size := float(bound)) < inf:
+        return log2(size)
+    if not ball.is_finite():
+        return inf
+    mantissa, exponent = bound.man_exp()
+    return log2(int(mantissa)) + int(exponent) if mantissa else -inf
+
+
+def nearest_floats(balls: Sequence[Ball]) -> Array:
+    """Round to float64, or to complex128 if any midpoint is complex."""
+    if all(isinstance(ball, arb) for ball in balls):
+        return np.array([float(ball) for ball in balls])
+    floats = np.array([complex(ball) for ball in balls])
+    return floats if np.any(floats.imag) else floats.real.copy()
+
+
+def rounded(balls: Sequence[Ball], what: str, remedy: str) -> Array:
+    """Round to float64, with a warning if a value is too large or too small for it."""
+    floats = nearest_floats(balls)
+    sizes = np.abs(floats)
+    suspects = np.flatnonzero((sizes < float_info.min) | np.isinf(sizes)).tolist()
+    with ctx.workprec(GUARD_BITS):
+        lost = [size for i in suspects if (size := log2_size(balls[i].mid())) > -inf]
+    if lost:
+        exponent = max(lost, key=abs) / log2(10)
+        warn_if_inaccurate(
+            inf if np.isinf(sizes).any() else 1.0,
+            f"{len(lost)} of the {what} are beyond the range of float64, out to about "
+            f"1e{exponent:+.0f}, and become infinite or zero",
+            remedy,
+        )
+    return floats

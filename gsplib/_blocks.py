@@ -1,0 +1,180 @@
+"""The block companion model, for shifts with repeated eigenvalues."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from gsplib._coordinates import FourierCoordinates, Parts
+from gsplib._errors import GSPError, warn_if_inaccurate
+from gsplib._fourier import FourierBasis
+from gsplib._frobenius import RationalCoordinates
+from gsplib._model import Model
+from gsplib._numbers import Array, as_count, relative_size, rounding_probe
+from gsplib._samples import as_columns, read_samples, read_vectors
+from gsplib._shift import read_shift
+from gsplib._signal import CompanionSignal
+from gsplib._spectrum import Spectrum
+
+
+class BlockCompanionModel(Model):
+    r"""The companion model of any graph: one impulse and one path for each invariant factor.
+
+    This is the rational canonical form of the shift. With distinct eigenvalues it has one
+    block, and equals `CompanionModel`, whose first four arguments it takes. It also has
+    that model's `nodes`, `shift_matrix`, `eigenvalues`, `companion_matrix`, `companion_graph`
+    and `filter`; and, for a diagonalizable shift, `eigenvectors`, `gft` and `igft`.
+
+    Raises
+    ------
+    GSPError
+        If the shift is not diagonalizable and its weights are not exact.
+
+    Notes
+    -----
+    For a diagonalizable shift, block k (from 1) has the eigenvalues of multiplicity at
+    least k. If there are d of them, its impulse has the spectrum :math:`1/\sqrt d` on
+    the k-th eigenvector of each. Within an eigenspace, the eigenvectors are the
+    projections of :math:`e_0, e_1, \dots`, orthonormalized in turn; a projection is
+    skipped if less than 1e-3 of its length is new.
+
+    Any other shift is treated in rational arithmetic. Each impulse starts from the first
+    single node that generates a block of full length, else from the constant signal, else
+    from a fixed series of integer vectors. It is then corrected by earlier blocks, so
+    that its boundary condition stays within its own.
+
+    Examples
+    --------
+    >>> blocks = gsplib.BlockCompanionModel(nx.star_graph(3))
+    >>> blocks.invariant_factors
+    [[0, -3, 0, 1], [0, 1]]
+    >>> parts = blocks.to_companion([1, 2, 3, 4])
+    >>> blocks.to_vertex([part.shifted() for part in parts]).round(9)
+    array([9., 1., 1., 1.])
+    """
+
+    def __init__(
+        self,
+        graph: Any,
+        shift: str = "adjacency",
+        nodelist: Iterable[Hashable] | None = None,
+        weight: str | None = "weight",
+    ) -> None:
+        spectrum = Spectrum(read_shift(graph, shift, nodelist, weight))
+        if spectrum.eigenspaces is not None:
+            basis = FourierBasis(spectrum)
+            super().__init__(spectrum, basis, FourierCoordinates(basis))
+        elif spectrum.shift.exact is not None:
+            super().__init__(spectrum, None, RationalCoordinates(spectrum.shift.exact))
+        else:
+            raise GSPError(
+                "The shift is not diagonalizable, to within rounding, and its weights are "
+                "inexact, so its blocks cannot be determined. Give the weights as integers "
+                "or Fractions, and use the adjacency matrix or the plain Laplacian."
+            )
+
+    @property
+    def invariant_factors(self) -> list[list[Any]]:
+        """Each block's polynomial, in ascending coefficients, the highest degree first.
+
+        Each divides the one before it. The first is the minimal polynomial, and their
+        product is the characteristic polynomial.
+        """
+        return [list(factor) for factor in self._factors]
+
+    def impulse(self, n: int = 0, block: int = 0) -> Array:
+        """Give a block's impulse, shifted `n` times; blocks count from 0.
+
+        Examples
+        --------
+        >>> gsplib.BlockCompanionModel(nx.path_graph(3, nx.DiGraph)).impulse(1)
+        array([0., 1., 0.])
+        """
+        if as_count(block, "block") >= len(self._degrees):
+            raise GSPError(f"There is no block {block}: the last is {len(self._degrees) - 1}.")
+        unit = np.arange(len(self._nodes)) == sum(self._degrees[:block])
+        parts = self._wrap(self._from_coefficients(unit.astype(int)))
+        return self.to_vertex([part.shifted(n) for part in parts])
+
+    def to_companion(self, s: Any) -> Any:
+        """Find the coordinates of a vertex signal, block by block.
+
+        Parameters
+        ----------
+        s : array_like, dict or Series
+            A signal, or a batch with one in each column. Labels are aligned with `nodes`.
+
+        Returns
+        -------
+        tuple of CompanionSignal
+            One for each block. A batch gives a list of such tuples.
+        """
+        signals = read_samples(s, self._nodes)
+        batch = [self._wrap(parts) for parts in self._coordinates.analyse(as_columns(signals))]
+        return batch if signals.ndim == 2 else batch[0]
+
+    def to_vertex(self, parts: Any) -> Array:
+        """Find the vertex signal that has these coordinates.
+
+        Parameters
+        ----------
+        parts : sequence or array_like
+            For each block, a `CompanionSignal` or its plain coefficients; or all N
+            coefficients in one vector. A batch is a list of tuples from `to_companion`.
+
+        Returns
+        -------
+        ndarray
+            The signal, or one in each column.
+        """
+        if isinstance(parts, list | tuple) and parts and all(map(_holds_signals, parts)):
+            return self._coordinates.synthesise([self._read_parts(item) for item in parts])
+        return self._coordinates.synthesise([self._read_parts(parts)])[:, 0]
+
+    def _read_parts(self, parts: Any) -> Parts:
+        degrees = self._degrees
+        parts = [parts] if isinstance(parts, CompanionSignal) else parts
+        if isinstance(parts, list | tuple) and any(hasattr(x, "__len__") for x in parts):
+            if len(parts) != len(degrees):
+                raise GSPError(f"Expected {len(degrees)} parts, one a block, not {len(parts)}.")
+            if _holds_signals(parts):
+                return self._unwrap(parts)
+            pieces = zip(parts, degrees, strict=True)
+            parts = [c for x, d in pieces for c in read_vectors(x, d, "coefficients").tolist()]
+        plain = read_vectors(parts, len(self._nodes), "coefficients")
+        if plain.ndim != 1:
+            raise GSPError(f"Expected one vector of coefficients, not shape {plain.shape}.")
+        return self._from_rounded(plain)
+
+    def convolve(self, s: Any, t: Any) -> Array:
+        """Convolve two vertex signals circularly, each block modulo its own polynomial.
+
+        Either, or both, may be a batch with one signal in each column.
+
+        Examples
+        --------
+        >>> path = gsplib.BlockCompanionModel(nx.path_graph(3, nx.DiGraph))
+        >>> path.convolve([1, 2, 3], [1, 1, 0])
+        array([1., 3., 5.])
+        """
+        s, t, shape = self._read_pair(s, t)
+        result = self._convolve(s, t)
+        if self._maybe_basis is None:  # exact arithmetic can still magnify the inputs' rounding
+            ds, dt = (rounding_probe(x.ravel()).reshape(x.shape) for x in (s, t))
+            change = abs(self._convolve(ds, t)) + abs(self._convolve(s, dt))
+            warn_if_inaccurate(
+                relative_size(change, result),
+                "This convolution is sensitive to float64's rounding of its signals",
+                "Give exact ints or Fractions, or convolve the CompanionSignals of each block.",
+            )
+        return result.reshape(shape)
+
+    def _convolve(self, s: Array, t: Array) -> Array:
+        left, right = (self._coordinates.analyse(x, check=False) for x in (s, t))
+        return self._coordinates.synthesise(list(map(self._multiply, left, right)))
+
+
+def _holds_signals(parts: Any) -> bool:
+    return isinstance(parts, list | tuple) and all(
+        isinstance(p, CompanionSignal) for p in parts
+    )

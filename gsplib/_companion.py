@@ -1,0 +1,161 @@
+"""The companion model of Section IV."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gsplib._cyclic import CyclicModel
+from gsplib._errors import GSPError, check_choice, warn_if_inaccurate
+from gsplib._float64 import barycentric_coefficients, fft_convolve
+from gsplib._numbers import Array, as_count, as_floats, frozen, relative_size
+from gsplib._samples import as_columns, read_one, read_samples
+
+
+class CompanionModel(CyclicModel):
+    r"""The vertex, spectral and companion models of a graph with distinct eigenvalues.
+
+    A signal is written in the basis of the impulse and its shifts,
+    :math:`s = \sum_n p_n A^n \delta_0`. In these coordinates the shift is the companion
+    matrix of :math:`\Delta(x)`: a delay line with a boundary condition.
+
+    Parameters
+    ----------
+    graph : networkx graph, PyGSP graph, array_like, sparse matrix or DataFrame
+        At most 2000 nodes. In a matrix, ``A[i, j]`` weighs the edge from j to i.
+    shift : {"adjacency", "laplacian", "normalized_laplacian"}
+        The shift is :math:`A`, :math:`L = D - A` or :math:`D^{-1/2} L D^{-1/2}`. On a
+        digraph, :math:`D` holds the in-degrees. A zero degree is not divided by.
+    nodelist : sequence, optional
+        All the nodes, in the order wanted. The default is the graph's own order.
+    weight : str or None
+        The networkx edge attribute that holds the weight. An edge without it weighs 1.
+    eigenvectors : array_like, optional
+        The eigenvectors in another order, or with other signs or scales.
+
+    Raises
+    ------
+    RepeatedEigenvaluesError
+        If an eigenvalue is repeated; use `BlockCompanionModel` then.
+
+    Warns
+    -----
+    AccuracyWarning
+        If the eigenvectors are nearly parallel.
+
+    Examples
+    --------
+    >>> model = gsplib.CompanionModel(nx.path_graph(3))
+    >>> model.characteristic_polynomial
+    [0, -2, 0, 1]
+    >>> p = model.to_companion([1, 2, 4])
+    >>> model.to_vertex(p.shifted()).round(9)
+    array([2., 5., 2.])
+    """
+
+    def impulse(self, n: int = 0) -> Array:
+        r"""Give the impulse shifted `n` times, :math:`\delta_n = V \lambda^n / \sqrt N`.
+
+        Examples
+        --------
+        >>> model = gsplib.CompanionModel(nx.path_graph(4))
+        >>> model.gft(model.impulse()).round(9)
+        array([0.5, 0.5, 0.5, 0.5])
+        """
+        return self.igft(self._power(as_count(n, "n")) / self._root_n)
+
+    @cached_property
+    def companion_basis(self) -> Array:
+        r"""The matrix :math:`B = V \mathcal V / \sqrt N`, whose column n is ``impulse(n)``."""
+        return frozen(self.igft(self.vandermonde / self._root_n))
+
+    def to_companion(self, s: Any, method: str = "extended") -> Any:
+        r"""Find the z-transform: the polynomial with :math:`p(\lambda_k) = \sqrt N \hat s_k`.
+
+        Parameters
+        ----------
+        s : array_like, dict or Series
+            A signal, or a batch with one in each column. Labels are aligned with `nodes`.
+        method : {"extended", "barycentric"}
+            Interpolate in as much precision as the spectrum needs, or by the paper's
+            float64 method.
+
+        Returns
+        -------
+        CompanionSignal
+            Or a list of them, for a batch.
+
+        Warns
+        -----
+        AccuracyWarning
+            If the coefficients are sensitive to the last digit of the signal, or if the
+            barycentric coefficients do not give it back.
+        """
+        check_choice("method", method, ("extended", "barycentric"))
+        if method == "extended":
+            return super().to_companion(s)
+        signals = read_samples(s, self._nodes)
+        real = self._coordinates.keeps_real and np.isrealobj(as_floats(signals, "samples"))
+        batch = []
+        for values in self._root_n * self.gft(as_columns(signals)).T:
+            p = _finite(barycentric_coefficients(self.eigenvalues, values))
+            batch.append(self._from_coefficients(p.real if real else p))
+        return self._signals(batch, signals.ndim)
+
+    def filter_matrix(self, s: Any) -> Array:
+        r"""Give the filter :math:`P_s(A) = \sum_n p_n A^n` whose impulse response is `s`.
+
+        Examples
+        --------
+        >>> model = gsplib.CompanionModel(nx.path_graph(3))
+        >>> (model.filter_matrix([1, 2, 4]) @ model.impulse()).round(9)
+        array([1., 2., 4.])
+        """
+        response = self._root_n * self.gft(read_one(s, self._nodes))
+        return self.igft(response[:, None] * self._basis.inverse)
+
+    def convolve(self, s: Any, t: Any, method: str = "spectral") -> Array:
+        r"""Convolve two vertex signals circularly: :math:`P_s(A)\,t`.
+
+        Parameters
+        ----------
+        s, t : array_like, dict or Series
+            Signals. Either, or both, may be a batch with one in each column.
+        method : {"spectral", "fft"}
+            Multiply the spectra, which needs no polynomial. Or take the paper's float64
+            route (Fig. 9): round the z-transforms, multiply by FFT, and reduce.
+
+        Warns
+        -----
+        AccuracyWarning
+            If the "fft" route misses the spectral product.
+
+        Examples
+        --------
+        >>> model = gsplib.CompanionModel(gsplib.examples.directed_cycle(3))
+        >>> model.convolve([1, 2, 3], [0, 1, 0]).round(9)
+        array([3., 1., 2.])
+        """
+        check_choice("method", method, ("spectral", "fft"))
+        s, t, shape = self._read_pair(s, t)
+        result = self.igft(self._root_n * self.gft(s) * self.gft(t))
+        if method == "fft":
+            result, reference = self._convolve_by_fft(s, t), result
+            warn_if_inaccurate(
+                relative_size(result - reference, reference),
+                "The float64 FFT route misses the spectral product",
+                "Use convolve with its default method.",
+            )
+        return result.reshape(shape)
+
+    def _convolve_by_fft(self, s: Array, t: Array) -> Array:
+        ps, pt = (self._signals(self._coordinates.analyse(x, check=False), 2) for x in (s, t))
+        modulus = self.characteristic_polynomial
+        products = [_finite(fft_convolve(p, q, modulus)) for p, q in zip(ps, pt, strict=True)]
+        return self._coordinates.synthesise(list(map(self._from_coefficients, products)))
+
+
+def _finite(coefficients: Array) -> Array:
+    if not np.isfinite(coefficients).all():
+        raise GSPError("The float64 method overflows on this graph; use the default method.")
+    return coefficients

@@ -1,0 +1,204 @@
+"""What the paper's two models share: one impulse that generates every signal."""
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from math import log2, sqrt
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from gsplib._coordinates import FourierCoordinates, Parts
+from gsplib._errors import GSPError, RepeatedEigenvaluesError, check_choice
+from gsplib._fourier import FourierBasis, frequency_order
+from gsplib._model import Model
+from gsplib._numbers import Array, frozen
+from gsplib._samples import as_columns, read_samples, read_vectors
+from gsplib._shift import read_shift
+from gsplib._signal import CompanionSignal
+from gsplib._spectrum import Spectrum
+
+
+class CyclicModel(Model):
+    """A model with a single block, for a shift with distinct eigenvalues."""
+
+    _coordinates: FourierCoordinates
+    _coordinates_type = FourierCoordinates
+
+    def __init__(
+        self,
+        graph: Any,
+        shift: str = "adjacency",
+        nodelist: Iterable[Hashable] | None = None,
+        weight: str | None = "weight",
+        *,
+        eigenvectors: Any = None,
+    ) -> None:
+        spectrum = Spectrum(read_shift(graph, shift, nodelist, weight))
+        found = spectrum.eigenvalues
+        if found.counts.max() > 1:
+            order = frequency_order(found, spectrum.shift.is_laplacian)
+            repeated = order[found.counts[order] > 1]
+            raise RepeatedEigenvaluesError(
+                list(found.floats[repeated]),
+                list(found.counts[repeated]),
+                exact=spectrum.shift.exact is not None,
+            )
+        self._use_basis(FourierBasis(spectrum, eigenvectors))
+
+    def _use_basis(self, basis: FourierBasis) -> None:
+        super().__init__(basis.spectrum, basis, self._coordinates_type(basis))
+
+    @property
+    def characteristic_polynomial(self) -> list[Any]:
+        r"""The coefficients :math:`c_0, \dots, c_N` of :math:`\Delta(x) = \det(xI - A)`.
+
+        They are ints and Fractions if the weights are exact. Otherwise they are floats,
+        and one that rounding cannot tell from zero is zero.
+        """
+        return list(self._factors[0])
+
+    @cached_property
+    def spectral_shift(self) -> Array:
+        r"""The shift of the spectral model, :math:`M = V^{-1} \Lambda^* V`."""
+        return frozen(self._in_spectral_domain(self.eigenvalues.conj()))
+
+    def _in_spectral_domain(self, diagonal: Array) -> Array:
+        basis = self._basis
+        return basis.real_if_close(basis.inverse @ (diagonal[:, None] * basis.vectors))
+
+    def spectral_graph(self) -> nx.DiGraph:
+        """Build the graph whose adjacency matrix is `spectral_shift`.
+
+        Node k is frequency k. Entries at the level of rounding noise give no edge.
+
+        Examples
+        --------
+        >>> model = gsplib.CompanionModel(gsplib.examples.directed_cycle(3))
+        >>> list(model.spectral_graph().edges)
+        [(0, 1), (1, 2), (2, 0)]
+        """
+        matrix = self.spectral_shift
+        noise = max(1e-12, 8 * self._basis.error) * np.abs(matrix).max()
+        kept = np.where(np.abs(matrix) > noise, matrix, 0)
+        return nx.from_numpy_array(kept.T, create_using=nx.DiGraph)
+
+    @cached_property
+    def vandermonde(self) -> Array:
+        r"""The matrix :math:`\mathcal V` whose column n is :math:`\lambda^n`.
+
+        It is for display and for small graphs: in float64 it cannot be inverted.
+        """
+        return frozen(np.column_stack([self._power(n) for n in range(len(self._nodes))]))
+
+    def _power(self, n: int) -> Array:
+        if abs(n * log2(np.abs(self.eigenvalues).max() or 1)) > 990:
+            raise GSPError(
+                f"Power {n} of the eigenvalues is beyond the range of float64. Rescale the "
+                "weights, or shift a CompanionSignal."
+            )
+        return self.eigenvalues**n
+
+    def companion_split(self, base: str = "path") -> tuple[Array, Array]:
+        """Split `companion_matrix` into a shift of DSP and a boundary condition.
+
+        Parameters
+        ----------
+        base : {"path", "cycle"}
+            The shift of DSP: that of the directed path, or of the directed cycle.
+
+        Returns
+        -------
+        shift, boundary : ndarray
+            Their sum is the companion matrix, and `boundary` is zero but in its last column.
+
+        Examples
+        --------
+        >>> gsplib.CompanionModel([[1, 2], [3, 0]]).companion_split("cycle")[1]
+        array([[0., 5.],
+               [0., 1.]])
+        """
+        check_choice("base", base, ("path", "cycle"))
+        shift = np.eye(len(self._nodes), k=-1)
+        shift[0, -1] = base == "cycle"
+        return shift, self.companion_matrix - shift
+
+    def to_companion(self, s: Any) -> Any:
+        """Find the coordinates of a vertex signal, in as much precision as they need.
+
+        Parameters
+        ----------
+        s : array_like, dict or Series
+            A signal, or a batch with one in each column. Labels are aligned with `nodes`.
+
+        Returns
+        -------
+        CompanionSignal
+            Or a list of them, for a batch.
+
+        Warns
+        -----
+        AccuracyWarning
+            If the coordinates are sensitive to the last digit of the signal.
+        """
+        signals = read_samples(s, self._nodes)
+        return self._signals(self._coordinates.analyse(as_columns(signals)), signals.ndim)
+
+    def companion_signal(self, coefficients: Any) -> Any:
+        """Make the `CompanionSignal` that has these N coefficients; columns make a list.
+
+        Examples
+        --------
+        >>> model = gsplib.CompanionModel(gsplib.examples.dct2(4))
+        >>> impulse = model.companion_signal([1, 0, 0, 0])
+        >>> model.to_spectrum(impulse).round(9)
+        array([0.5, 0.5, 0.5, 0.5])
+        """
+        return self._signals(*self._read_coordinates(coefficients))
+
+    def to_vertex(self, p: Any) -> Array:
+        """Find the vertex signal that has these coordinates.
+
+        Parameters
+        ----------
+        p : CompanionSignal or array_like
+            Coordinates, or N plain coefficients. A batch is a list of companion signals,
+            or coefficients in columns.
+
+        Returns
+        -------
+        ndarray
+            The signal, or one in each column.
+
+        Warns
+        -----
+        AccuracyWarning
+            If float coefficients are too coarse to determine the signal.
+        """
+        batch, ndim = self._read_coordinates(p)
+        signals = self._coordinates.synthesise(batch)
+        return signals if ndim == 2 else signals[:, 0]
+
+    def to_spectrum(self, p: Any) -> Array:
+        """Find the GFT of the signal that has these coordinates; see `to_vertex`."""
+        return self.gft(self.to_vertex(p))
+
+    def from_spectrum(self, s_hat: Any) -> Any:
+        """Find the coordinates of the signal that has this GFT; see `to_companion`."""
+        return self.to_companion(self.igft(s_hat))
+
+    def _signals(self, batch: list[Parts], ndim: int) -> Any:
+        signals = [self._wrap(parts)[0] for parts in batch]
+        return signals if ndim == 2 else signals[0]
+
+    def _read_coordinates(self, p: Any) -> tuple[list[Parts], int]:
+        if isinstance(p, CompanionSignal):
+            return [self._unwrap([p])], 1
+        if isinstance(p, list | tuple) and p and all(isinstance(x, CompanionSignal) for x in p):
+            return [self._unwrap([signal]) for signal in p], 2
+        plain = read_vectors(p, len(self._nodes), "coefficients")
+        return [self._from_rounded(column) for column in as_columns(plain).T], plain.ndim
+
+    @property
+    def _root_n(self) -> float:
+        return sqrt(len(self._nodes))

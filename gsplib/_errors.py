@@ -1,0 +1,90 @@
+"""Errors, the accuracy warning, and the tolerances that trigger it."""
+
+import sys
+import warnings
+from collections.abc import Sequence
+
+EPS = sys.float_info.epsilon
+SIGNAL_TOLERANCE = 1e-10
+COEFFICIENT_TOLERANCE = 1e-9
+
+
+class GSPError(ValueError):
+    """An input that the library cannot use. The message names the cause."""
+
+
+class RepeatedEigenvaluesError(GSPError):
+    """The shift has a repeated eigenvalue, so no single impulse generates every signal.
+
+    Attributes
+    ----------
+    eigenvalues : list of float or complex
+        Each repeated eigenvalue, once.
+    multiplicities : list of int
+        How often each of them occurs.
+    """
+
+    def __init__(
+        self, eigenvalues: Sequence[complex], multiplicities: Sequence[int], exact: bool
+    ) -> None:
+        self.eigenvalues = [complex(z) if z.imag else float(z.real) for z in eigenvalues]
+        self.multiplicities = [int(count) for count in multiplicities]
+        super().__init__(self.eigenvalues, self.multiplicities, exact)
+
+    def __str__(self) -> str:
+        pairs = zip(self.eigenvalues, self.multiplicities, strict=True)
+        names = abridged([f"{value:.6g} ({count} times)" for value, count in pairs])
+        how = "" if self.args[2] else ", to within the rounding of its weights"
+        return (
+            f"The shift has repeated eigenvalues{how}: {names}. "
+            "Use BlockCompanionModel, which gives each repeat an impulse of its own."
+        )
+
+
+class AccuracyWarning(UserWarning):
+    """A result is less accurate than the library promises.
+
+    Attributes
+    ----------
+    cause : str
+        What loses the accuracy.
+    error : float
+        The estimated relative error.
+    remedy : str
+        What to do instead.
+    """
+
+    def __init__(self, cause: str, error: float, remedy: str) -> None:
+        super().__init__(cause, error, remedy)
+        self.cause, self.error, self.remedy = cause, float(error), remedy
+
+    def __str__(self) -> str:
+        # Once the error swamps the result, the result is no yardstick for it.
+        size = f"{self.error:.0e}" + " or more" * (0.1 < self.error < float("inf"))
+        return f"{self.cause} (estimated relative error {size}). {self.remedy}"
+
+
+def warn_if_inaccurate(
+    error: float, cause: str, remedy: str, tolerance: float = SIGNAL_TOLERANCE
+) -> None:
+    """Issue an `AccuracyWarning`, at the caller's own line, unless the error is small."""
+    if error <= tolerance:
+        return
+    frame, level = sys._getframe(), 1
+    inside = ("gsplib.", "functools")  # cached properties run in functools
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(inside):
+        frame, level = frame.f_back, level + 1
+    error = error if error > tolerance else float("inf")  # NaN means total loss
+    warnings.warn(AccuracyWarning(cause, error, remedy), stacklevel=level)
+
+
+def abridged(items: Sequence[object], most: int = 8) -> str:
+    """List the first few items for a message."""
+    rest = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + rest
+
+
+def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    """Refuse an option that is not one of the choices."""
+    if not isinstance(value, str) or value not in choices:
+        raise GSPError(f"{name} must be one of {list(choices)}, not {value!r}.")

@@ -1,0 +1,166 @@
+"""The paper's two float64 algorithms, each with a check of its own result."""
+
+from typing import Any
+
+import numpy as np
+import scipy
+
+from gsplib._errors import EPS, SIGNAL_TOLERANCE, GSPError, warn_if_inaccurate
+from gsplib._numbers import Array, as_floats, as_numbers, relative_size
+
+
+def _read_vector(data: Any, what: str) -> Array:
+    vector = as_floats(as_numbers(data, what), what)
+    if vector.ndim != 1 or not vector.size:
+        raise GSPError(f"The {what} must be a non-empty vector, not of shape {vector.shape}.")
+    return vector
+
+
+def barycentric_coefficients(nodes: Any, values: Any) -> Array:
+    """Interpolate by the paper's method (Appendix A), in float64.
+
+    The barycentric formula evaluates the interpolant at the roots of unity, and an
+    inverse FFT turns those values into coefficients.
+
+    Parameters
+    ----------
+    nodes, values : array_like, shape (N,)
+        Real or complex. The nodes must differ, and may be roots of unity.
+
+    Returns
+    -------
+    ndarray, shape (N,)
+        The coefficients, ascending.
+
+    Warns
+    -----
+    AccuracyWarning
+        If the coefficients do not give the values back.
+
+    Examples
+    --------
+    >>> gsplib.barycentric_coefficients([-1, 1, 2], [2, 6, 17]).round(9)
+    array([1., 2., 3.])
+    """
+    nodes, values = _read_vector(nodes, "nodes"), _read_vector(values, "values")
+    count = len(nodes)
+    if len(values) != count:
+        raise GSPError(f"There are {count} nodes, but {len(values)} values.")
+    if len(np.unique(nodes)) < count:
+        raise GSPError("The nodes must all differ in float64.")
+    with np.errstate(all="ignore"):
+        differences = nodes[:, None] - nodes + np.eye(count)
+        # A common factor cancels in the formula; this one keeps the products in range.
+        weights = 1 / np.prod(differences / np.exp(np.log(abs(differences)).mean()), axis=1)
+        offsets = np.exp(-2j * np.pi * np.arange(count) / count)[:, None] - nodes
+        terms = weights / offsets
+        on_circle = terms @ values / terms.sum(axis=1)
+        # The formula is 0/0 where a node is a root of unity, but the value there is known.
+        points, hits = np.nonzero(offsets == 0)
+        on_circle[points] = values[hits]
+        coefficients = scipy.fft.ifft(on_circle)
+        given, mirrored = (
+            set(zip(f(nodes), f(values), strict=True)) for f in (np.array, np.conj)
+        )
+        if given == mirrored:
+            coefficients = coefficients.real
+        residual = np.polynomial.polynomial.polyval(nodes, coefficients) - values
+    warn_if_inaccurate(
+        relative_size(residual, values),
+        "The barycentric coefficients do not give their values back",
+        "Use a model's to_companion with its default method.",
+    )
+    return coefficients
+
+
+def fft_convolve(p: Any, q: Any, modulus: Any = None) -> Array:
+    r"""Convolve coefficients by FFT (Section VI-C), in float64 and :math:`O(N \log N)`.
+
+    Parameters
+    ----------
+    p, q : array_like
+        Ascending coefficients.
+    modulus : array_like, optional
+        Ascending coefficients of :math:`\Delta(x)`, for circular convolution. Without it
+        the convolution is linear.
+
+    Returns
+    -------
+    ndarray
+        The ascending coefficients of the product, or of its remainder. The error is
+        relative to the largest of them.
+
+    Warns
+    -----
+    AccuracyWarning
+        If the reduction is unstable, as it is when the roots lie far from the unit circle.
+
+    Examples
+    --------
+    >>> gsplib.fft_convolve([1, 2, 3], [1, 2, 3], modulus=[-1, 0, 0, 1]).round(9)
+    array([13., 13., 10.])
+    """
+    with np.errstate(all="ignore"):
+        result = _product(_read_vector(p, "coefficients"), _read_vector(q, "coefficients"))
+        error = 0.0 if np.isfinite(result).all() else np.inf
+        if modulus is not None:
+            divisor = _read_vector(modulus, "modulus")
+            if len(divisor) < 2 or not divisor[-1]:
+                raise GSPError("The modulus needs degree 1 or more, and a last entry not 0.")
+            result, error = _checked_remainder(result, divisor / divisor[-1])
+    warn_if_inaccurate(
+        error,
+        "The float64 product or its reduction is unstable",
+        "Use CompanionSignal.convolve, which works in extended precision.",
+    )
+    return result
+
+
+def _product(a: Array, b: Array) -> Array:
+    length, real = len(a) + len(b) - 1, np.isrealobj(a) and np.isrealobj(b)
+    size = scipy.fft.next_fast_len(length, real)
+    forward, back = (
+        (scipy.fft.rfft, scipy.fft.irfft) if real else (scipy.fft.fft, scipy.fft.ifft)
+    )
+    return back(forward(a, size) * forward(b, size), size)[:length]
+
+
+def _reciprocal(series: Array, length: int) -> Array:
+    """Invert a power series that starts with 1; each Newton step doubles the known terms."""
+    if length == 1:
+        return np.ones(1)
+    known = _reciprocal(series, (length + 1) // 2)
+    defect = _product(np.r_[series, np.zeros(length)][:length], known)[len(known) : length]
+    return np.r_[known, -_product(defect, known)[: len(defect)]]
+
+
+def _checked_remainder(dividend: Array, divisor: Array) -> tuple[Array, float]:
+    remainder, error = _remainder(dividend, divisor)
+    if error > SIGNAL_TOLERANCE:
+        # The bound is free but can be far too high, so measure: disturb by rounding, redo.
+        rng = np.random.default_rng(0)
+        noise = 2 * EPS * np.abs(dividend).max() * rng.normal(size=len(dividend))
+        jitter = 1 + 2 * EPS * rng.normal(size=len(divisor))
+        again = _remainder(dividend + noise, divisor * jitter)[0]
+        error = min(error, 4 * relative_size(again - remainder, remainder))
+    return remainder, error
+
+
+def _remainder(dividend: Array, divisor: Array) -> tuple[Array, float]:
+    """Divide by a monic polynomial, and bound the remainder's relative error."""
+    degree = len(divisor) - 1
+    length = len(dividend) - degree
+    if length <= 0:
+        return np.pad(dividend, (0, -length)), 0.0
+    # With all coefficients reversed, the quotient is the head of a power series.
+    reciprocal = _reciprocal(divisor[::-1], length)
+    quotient = _product(dividend[::-1][:length], reciprocal)[:length][::-1]
+    remainder, leftover = np.split(dividend - _product(quotient, divisor), [degree])
+    # The leftover should be zero. It and the product's rounding pass through 1/Δ and Δ.
+    noise = _norm(leftover) + EPS * _norm(dividend)
+    error = _norm(divisor) * (noise * _norm(reciprocal) + EPS * _norm(quotient))
+    return remainder, error / _norm(remainder) if error else 0.0
+
+
+def _norm(vector: Array) -> np.float64:
+    return np.float64(scipy.linalg.norm(vector, check_finite=False))  # BLAS avoids overflow

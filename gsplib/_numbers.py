@@ -1,0 +1,147 @@
+"""Check the numbers that a caller gives, and read them as exact where they are."""
+
+import math
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import scipy
+
+from gsplib._errors import EPS, GSPError
+
+Array = np.ndarray[Any, np.dtype[Any]]
+Rational = int | Fraction
+
+
+def as_numbers(data: Any, what: str) -> Array:
+    """Copy array-like data, refusing all but finite numbers.
+
+    The result holds integers, float64, complex128, or Python numbers as objects.
+    """
+    if np.ma.is_masked(data):
+        raise GSPError(f"Found masked entries among the {what}; fill them first.")
+    try:
+        array = np.array(data.toarray() if scipy.sparse.issparse(data) else data)
+    except ValueError as error:
+        raise GSPError(f"The {what} are ragged: their rows differ in length.") from error
+    if isinstance(data, list | tuple) and array.dtype == float and np.any(abs(array) >= 2**53):
+        array = np.array(data, dtype=object)  # NumPy may have rounded a large integer
+    kind = array.dtype.kind
+    if kind in "US":
+        raise GSPError(f"Found text among the {what}; convert it to numbers first.")
+    if kind == "O":
+        plain = [_plain_number(item, what) for item in array.flat]
+        return np.array(plain, dtype=object).reshape(array.shape)
+    if kind in "biu":
+        return array.astype(np.int64) if kind == "b" else array
+    if kind not in "fc":
+        raise GSPError(f"The {what} must be numbers, not {array.dtype}.")
+    with np.errstate(over="ignore"):
+        array = array.astype(complex if kind == "c" else float)
+    if not np.isfinite(array).all():
+        found = "NaN" if np.isnan(array).any() else "infinity"
+        raise GSPError(f"Found {found} among the {what}; they must be finite.")
+    return array if np.any(array.imag) else array.real
+
+
+def _plain_number(item: Any, what: str) -> Rational | float | complex:
+    if isinstance(item, numbers.Integral | np.bool_):
+        return int(item)
+    if isinstance(item, numbers.Rational):
+        return Fraction(int(item.numerator), int(item.denominator))
+    if isinstance(item, Decimal):
+        return Fraction(item) if item.is_finite() else _plain_number(float(item), what)
+    if isinstance(item, numbers.Complex):
+        return as_numbers(complex(item), what).item()
+    found = "text" if isinstance(item, str | bytes) else "something that is not a number"
+    raise GSPError(f"Found {found} among the {what}: {item!r:.60}.")
+
+
+def as_floats(array: Array, what: str) -> Array:
+    """Round checked numbers to float64, or to complex128 if any is complex."""
+    try:
+        floats = array.astype(complex if array.dtype.kind in "cO" else float)
+    except OverflowError as error:
+        raise GSPError(f"The {what} exceed the range of float64; rescale them.") from error
+    return floats if np.any(floats.imag) else floats.real.copy()
+
+
+def as_count(value: Any, name: str, least: int = 0) -> int:
+    """Check an integer argument."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise GSPError(f"{name} must be an integer, not {value!r}.")
+    if int(value) < least:
+        raise GSPError(f"{name} must be at least {least}, not {value}.")
+    return int(value)
+
+
+def as_rationals(array: Array) -> Array | None:
+    """Read a vector as ints and Fractions, or give None if it carries rounding."""
+    if array.dtype.kind in "iu":
+        return array.astype(object)
+    items = array.tolist()
+    meant: dict[Any, Rational] = {}
+    for item in set(items):
+        value = _short_rational(item) if isinstance(item, float | complex) else item
+        if value is None:
+            return None
+        meant[item] = simplified(value)
+    sizes: list[Any] = [abs(value) for value in meant.values() if value]
+    # Rounded kernels such as 1.2e-90 beside 0.8 look short, but make the polynomial huge.
+    if array.dtype != object and sizes and max(sizes) > 2**128 * min(sizes):
+        return None
+    return np.array([meant[item] for item in items], dtype=object)
+
+
+def _short_rational(value: float | complex) -> Fraction | None:
+    """Find the short number that a float stands for, such as 3, 1/64, 0.35 or 2/3."""
+    if isinstance(value, complex):
+        return None
+    if (value.is_integer() and abs(value) < 2**53) or math.frexp(value)[0] * 2**20 % 1 == 0:
+        return Fraction(value)
+    if float(decimal := f"{value:.6g}") == value:
+        return Fraction(decimal)
+    ratio = Fraction(value).limit_denominator(1000)
+    return ratio if abs(value) < 1e6 and float(ratio) == value else None
+
+
+def simplified(value: Rational) -> Rational:
+    """Turn a whole Fraction into an int."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def rounding_probe(vector: Array, seed: int = 0) -> Array:
+    """Draw a change as large as the rounding. Rationals and small whole floats have none."""
+
+    def bound(x: Any) -> float:
+        if not isinstance(x, float | complex):
+            return 0.0
+        whole = x.real.is_integer() and x.imag.is_integer() and abs(x) < 2**31
+        return 0.0 if whole else EPS * abs(x)
+
+    return np.random.default_rng(seed).uniform(-1, 1, len(vector)) * [
+        *map(bound, vector.tolist())
+    ]
+
+
+def real_if_close(array: Array, noise: float = 8 * EPS) -> Array:
+    """Drop an imaginary part that, in every column, is rounding noise."""
+    if not np.iscomplexobj(array):
+        return array
+    size = np.abs(array).max(axis=0)
+    return array.real.copy() if np.all(np.abs(array.imag) <= noise * size) else array
+
+
+def relative_size(part: Array, whole: Array) -> float:
+    """Give the largest ratio of column norms, without overflow; 0/0 is 0."""
+    with np.errstate(all="ignore"):
+        top, bottom = (np.hypot.reduce(np.abs(x), axis=0) for x in (part, whole))
+        return float(np.max(np.where(top == 0, 0.0, top / bottom)))
+
+
+def frozen(array: Array) -> Array:
+    """Mark an array read-only, so that a caller cannot corrupt a model through it."""
+    array.setflags(write=False)
+    return array

@@ -1,0 +1,189 @@
+"""Turn any graph object into a checked shift matrix and its node order."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+import scipy
+
+from gsplib._errors import GSPError, abridged, check_choice
+from gsplib._numbers import Array, as_floats, as_numbers, as_rationals, frozen
+
+MAX_NODES = 2000
+SHIFTS = ("adjacency", "laplacian", "normalized_laplacian")
+
+
+class Entries(NamedTuple):
+    """The entries of a square matrix. Those that share a position add up."""
+
+    size: int
+    rows: Array
+    columns: Array
+    values: Array
+
+    def dense(self) -> Array:
+        """Assemble the matrix, in the type of the values."""
+        matrix = np.zeros((self.size, self.size), dtype=self.values.dtype)
+        np.add.at(matrix, (self.rows, self.columns), self.values)
+        return matrix
+
+    def merged(self) -> "Entries":
+        """Give each position once, in row order, without zeros."""
+        places, slots = np.unique(self.rows * self.size + self.columns, return_inverse=True)
+        sums = np.zeros(len(places), dtype=self.values.dtype)
+        np.add.at(sums, slots, self.values)
+        kept = np.flatnonzero(sums)
+        return Entries(self.size, *np.divmod(places[kept], self.size), sums[kept])
+
+
+@dataclass(frozen=True, eq=False)
+class Shift:
+    """A shift in float64 and, if its weights are rational, exactly as well."""
+
+    nodes: tuple[Hashable, ...]
+    matrix: Array
+    exact: Entries | None
+    is_laplacian: bool
+
+
+def read_shift(
+    graph: Any, shift: str, nodelist: Iterable[Hashable] | None, weight: str | None
+) -> Shift:
+    """Build the shift of a graph; ``A[i, j]`` weighs the edge from j to i."""
+    check_choice("shift", shift, SHIFTS)
+    nodes, entries = _read_graph(graph, weight)
+    if nodelist is not None:
+        nodes, entries = _reordered(nodes, entries, list(nodelist))
+    entries = _exact_if_possible(entries)
+    if shift == "laplacian":
+        entries = _laplacian(entries).merged()
+    elif shift == "normalized_laplacian":
+        entries = _exact_if_possible(_normalized_laplacian(entries))
+    matrix = entries._replace(values=as_floats(entries.values, "weights")).dense()
+    if np.count_nonzero(matrix) < len(entries.values) or not np.isfinite(matrix).all():
+        raise GSPError("The weights exceed the range of float64; rescale them.")
+    exact = entries if entries.values.dtype == object else None
+    return Shift(tuple(nodes), frozen(matrix), exact, shift != "adjacency")
+
+
+def positions(labels: Sequence[Hashable], nodes: Sequence[Hashable], what: str) -> list[int]:
+    """Find each node among the labels, which must name every node once."""
+    try:
+        place = {label: index for index, label in enumerate(labels)}
+    except TypeError as error:
+        raise GSPError(f"{what} holds something that cannot be a node: {error}.") from error
+    if len(place) < len(labels):
+        raise GSPError(f"{what} names a node more than once.")
+    if missing := [repr(node) for node in nodes if node not in place]:
+        raise GSPError(f"{what} is missing the nodes {abridged(missing)}.")
+    known = set(nodes)
+    if unknown := [repr(label) for label in labels if label not in known]:
+        raise GSPError(f"{what} names nodes that are not in the graph: {abridged(unknown)}.")
+    return [place[node] for node in nodes]
+
+
+def _read_graph(graph: Any, weight: str | None) -> tuple[list[Hashable], Entries]:
+    if isinstance(graph, nx.Graph):
+        return _read_networkx(graph, weight)
+    if hasattr(graph, "columns") and hasattr(graph, "index"):
+        return _read_frame(graph)
+    if hasattr(graph, "W") and hasattr(graph, "N"):  # PyGSP stores the transpose
+        graph = graph.W.T
+    entries = _read_matrix(graph)
+    return list(range(entries.size)), entries
+
+
+def _check_shape(shape: tuple[int, ...]) -> None:
+    if shape and shape[0] > MAX_NODES:
+        raise GSPError(
+            f"The graph has {shape[0]} nodes, and the limit is {MAX_NODES}: the model is "
+            "dense, and its precision grows with the size. Take a subgraph, or coarsen it."
+        )
+    if 0 in shape:
+        raise GSPError("The graph is empty; it needs at least one node.")
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise GSPError(f"A shift matrix must be square, but this one has shape {shape}.")
+
+
+def _read_networkx(graph: nx.Graph, weight: str | None) -> tuple[list[Hashable], Entries]:
+    _check_shape((len(graph), len(graph)))
+    index = {node: i for i, node in enumerate(graph)}
+    edges = [(index[u], index[v], data) for u, v, data in graph.edges(data=True)]
+    if edges and weight not in (None, "weight") and not any(weight in e[2] for e in edges):
+        raise GSPError(f"No edge has the attribute {weight!r}; for none, use weight=None.")
+    if not graph.is_directed():
+        edges += [(v, u, data) for u, v, data in edges if u != v]
+    weights = as_numbers([data.get(weight, 1) for _, _, data in edges], "weights")
+    if weights.ndim != 1:
+        raise GSPError("Each edge weight must be a single number.")
+    sources, targets = (np.array([edge[end] for edge in edges], dtype=int) for end in (0, 1))
+    return list(graph), Entries(len(graph), targets, sources, weights)
+
+
+def _read_frame(frame: Any) -> tuple[list[Hashable], Entries]:
+    _check_shape(frame.shape)
+    nodes, labels = list(frame.index), list(frame.columns)
+    # A frame read from CSV has integers in its index, but text in its header.
+    wanted = nodes if set(nodes) & set(labels) else [str(node) for node in nodes]
+    if len(set(wanted)) < len(wanted):
+        raise GSPError("The frame's index names a node more than once.")
+    order = positions(labels, wanted, "The frame's header")
+    return nodes, _read_matrix(frame.to_numpy()[:, order])
+
+
+def _read_matrix(matrix: Any) -> Entries:
+    if hasattr(matrix, "shape"):
+        _check_shape(tuple(matrix.shape))
+    elif isinstance(matrix, list | tuple):
+        _check_shape((len(matrix), len(matrix)))
+    else:
+        raise GSPError(
+            f"Cannot read a {type(matrix).__name__} as a graph. Give a networkx graph or a "
+            "square matrix; networkx and SciPy read files."
+        )
+    if scipy.sparse.issparse(matrix):
+        sparse = matrix.tocoo()
+        rows, columns = sparse.row.astype(int), sparse.col.astype(int)
+        return Entries(matrix.shape[0], rows, columns, as_numbers(sparse.data, "weights"))
+    dense = as_numbers(matrix, "weights")
+    _check_shape(dense.shape)
+    rows, columns = np.nonzero(dense)
+    return Entries(len(dense), rows, columns, dense[rows, columns])
+
+
+def _reordered(
+    nodes: list[Hashable], entries: Entries, nodelist: list[Hashable]
+) -> tuple[list[Hashable], Entries]:
+    place = np.array(positions(nodelist, nodes, "nodelist"))
+    return nodelist, entries._replace(rows=place[entries.rows], columns=place[entries.columns])
+
+
+def _exact_if_possible(entries: Entries) -> Entries:
+    exact = as_rationals(entries.values)
+    values = as_floats(entries.values, "weights") if exact is None else exact
+    return entries._replace(values=values).merged()
+
+
+def _laplacian(adjacency: Entries) -> Entries:
+    size, rows, columns, values = adjacency
+    edge = rows != columns  # a self-loop cancels
+    rows, columns, values = rows[edge], columns[edge], values[edge]
+    return Entries(size, np.r_[rows, rows], np.r_[rows, columns], np.r_[values, -values])
+
+
+def _normalized_laplacian(adjacency: Entries) -> Entries:
+    degrees = np.zeros(adjacency.size, dtype=adjacency.values.dtype)
+    np.add.at(degrees, adjacency.rows, adjacency.values)
+    degrees = as_floats(degrees, "weights")
+    if np.iscomplexobj(degrees) or np.any(degrees < 0):
+        raise GSPError(
+            "The normalized Laplacian needs real, non-negative degrees; use shift='laplacian'."
+        )
+    degrees[degrees == 0] = 1
+    size, rows, columns, values = _laplacian(adjacency).merged()
+    left, right = degrees[rows], degrees[columns]
+    # Equal degrees skip the square roots, so that a regular graph stays rational.
+    scale = np.where(left == right, left, np.sqrt(left) * np.sqrt(right))
+    return Entries(size, rows, columns, as_floats(values, "weights") / scale)

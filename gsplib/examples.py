@@ -1,0 +1,133 @@
+"""The paper's graphs, as networkx graphs. Nothing is downloaded."""
+
+import networkx as nx
+import numpy as np
+
+from gsplib._errors import GSPError
+from gsplib._files import DATA
+from gsplib._numbers import Array, as_count
+
+__all__ = [
+    "dct2",
+    "digraph35",
+    "directed_cycle",
+    "directed_ladder",
+    "mutag",
+    "mutag_collection",
+]
+
+_TU_NUMBER = {86: 4, 169: 39}  # both count from 1; data/README.md explains
+_TU_ATOMS = ("C", "N", "O", "F", "I", "Cl", "Br")
+_PAPER_CODE = {"Br": 1, "Cl": 2, "C": 3, "F": 4, "I": 5, "N": 6, "O": 7}
+
+
+def directed_cycle(n: int) -> nx.DiGraph:
+    """Build the graph of periodic time, 0 → 1 → … → n - 1 → 0 (Example 2).
+
+    Examples
+    --------
+    >>> list(directed_cycle(3).edges)
+    [(0, 1), (1, 2), (2, 0)]
+    """
+    return nx.cycle_graph(as_count(n, "n", 1), create_using=nx.DiGraph)
+
+
+def digraph35() -> nx.DiGraph:
+    """Load a digraph with the characteristic polynomial of Example 1.
+
+    It is a reconstruction: it has the eigenvalues of the paper's graph, not its edges.
+
+    Examples
+    --------
+    >>> print(digraph35())
+    DiGraph with 35 nodes and 79 edges
+    """
+    graph = nx.empty_graph(35, create_using=nx.DiGraph)
+    graph.add_edges_from(np.loadtxt(DATA / "digraph35.edges", dtype=int).tolist())
+    return graph
+
+
+def dct2(n: int) -> nx.Graph:
+    """Build the graph whose GFT is the DCT-II (Example 3).
+
+    It is a path with a self-loop at each end, and every weight is 1/2.
+
+    Examples
+    --------
+    >>> nx.to_numpy_array(dct2(3))
+    array([[0.5, 0.5, 0. ],
+           [0.5, 0. , 0.5],
+           [0. , 0.5, 0.5]])
+    """
+    graph = nx.path_graph(as_count(n, "n", 1))
+    graph.add_edges_from([(0, 0), (n - 1, n - 1)])
+    nx.set_edge_attributes(graph, 0.5 if n > 1 else 1.0, "weight")  # one node has both loops
+    return graph
+
+
+def directed_ladder(rungs: int) -> nx.DiGraph:
+    """Build a directed ladder with the characteristic polynomial of Example 4.
+
+    The top rail runs 0 → … → K - 1, and the bottom rail back from 2K - 1 to K. Rung i
+    joins i and K + i, and points down, except that rung 0 points up. These directions
+    are inferred from the polynomial.
+
+    Examples
+    --------
+    >>> sorted(directed_ladder(2).edges)
+    [(0, 1), (1, 3), (2, 0), (3, 2)]
+    """
+    graph = nx.empty_graph(2 * as_count(rungs, "rungs", 1), create_using=nx.DiGraph)
+    nx.add_path(graph, [*reversed(range(rungs, 2 * rungs)), *range(rungs)])
+    graph.add_edges_from((i, rungs + i) for i in range(1, rungs))
+    return graph
+
+
+def mutag(number: int) -> tuple[nx.Graph, Array]:
+    """Load one of the paper's two molecules, with its signal of atom types.
+
+    Parameters
+    ----------
+    number : {86, 169}
+        The paper's number, which is not the molecule's place in `mutag_collection`.
+
+    Examples
+    --------
+    >>> graph, signal = mutag(169)
+    >>> signal
+    array([3, 7, 3, 3, 3, 3, 3, 3, 6, 3, 3, 3, 6, 7, 7])
+    """
+    if as_count(number, "number") not in _TU_NUMBER:
+        raise GSPError(
+            f"Only the paper's molecules 86 and 169 are known by number, not {number}; "
+            "mutag_collection() has all 188, in another order."
+        )
+    return mutag_collection()[_TU_NUMBER[number] - 1]
+
+
+def mutag_collection() -> list[tuple[nx.Graph, Array]]:
+    """Load all 188 MUTAG molecules with their signals, in TU Dortmund's order.
+
+    Each node has the attribute ``atom``, and each graph ``mutagenic``. A signal has the
+    paper's codes: Br 1, Cl 2, C 3, F 4, I 5, N 6, O 7.
+
+    Examples
+    --------
+    >>> sum(graph.graph["mutagenic"] for graph, _ in mutag_collection())
+    125
+    """
+    bonds, owners, classes, labels = (
+        np.loadtxt(DATA / "MUTAG" / f"MUTAG_{name}.txt", dtype=int, delimiter=",")
+        for name in ("A", "graph_indicator", "graph_labels", "node_labels")
+    )
+    molecules = []
+    for number, label in enumerate(classes.tolist(), start=1):
+        members = np.flatnonzero(owners == number)
+        atoms = [_TU_ATOMS[code] for code in labels[members]]
+        graph = nx.Graph(mutagenic=label == 1)
+        graph.add_nodes_from((i, {"atom": atom}) for i, atom in enumerate(atoms))
+        graph.add_edges_from(
+            (bonds[owners[bonds[:, 0] - 1] == number] - 1 - members[0]).tolist()
+        )
+        molecules.append((graph, np.array([_PAPER_CODE[atom] for atom in atoms])))
+    return molecules

@@ -1,0 +1,46 @@
+import networkx as nx
+import pytest
+from flint import fmpz_poly
+
+from gsplib import BlockCompanionModel, CompanionModel, GSPError, examples, paper
+from gsplib._files import DATA
+
+
+def test_the_data_has_its_checksums():
+    listed = dict(line.split()[::-1] for line in (DATA / "SHA256SUMS").read_text().splitlines())
+    assert paper.environment()["data"] == listed
+
+
+def test_the_digraph():
+    graph = examples.digraph35()
+    assert list(graph) == list(range(35))
+    assert nx.is_strongly_connected(graph)
+    assert nx.number_of_selfloops(graph) == 0
+    assert CompanionModel(graph).characteristic_polynomial == paper.printed_polynomial(
+        "digraph35"
+    )
+
+
+@pytest.mark.parametrize("n", [1, 2, 5, 35])
+def test_dct2_has_a_chebyshev_polynomial(n):
+    expected = fmpz_poly([-1, 1]) * fmpz_poly.chebyshev_u(n - 1)
+    computed = CompanionModel(examples.dct2(n)).characteristic_polynomial
+    assert [c * 2 ** (n - 1) for c in computed] == [int(c) for c in expected.coeffs()]
+
+
+@pytest.mark.parametrize("rungs", [2, 3, 6, 10])
+def test_the_ladder_has_the_printed_series(rungs):
+    factors = BlockCompanionModel(examples.directed_ladder(rungs)).invariant_factors
+    assert factors == [[-1, 0] * (rungs - 1) + [0, 0, 1]]
+
+
+def test_mutag():
+    molecules = examples.mutag_collection()
+    assert len(molecules) == 188
+    assert sum(len(graph) for graph, _ in molecules) == 3371
+    assert sum(graph.size() for graph, _ in molecules) == 3721
+    assert all(nx.is_connected(graph) and len(s) == len(graph) for graph, s in molecules)
+    assert examples.mutag(86)[1].tolist() == [3] * 16 + [6, 7, 7]
+    assert examples.mutag(169)[1].tolist() == [3, 7, 3, 3, 3, 3, 3, 3, 6, 3, 3, 3, 6, 7, 7]
+    with pytest.raises(GSPError, match="mutag_collection"):
+        examples.mutag(4)

@@ -1,0 +1,98 @@
+import numpy as np
+import pytest
+from helpers import error, noise, small_world, weighted
+
+from gsplib import AccuracyWarning, CompanionModel, GSPError, SpectralCompanionModel, examples
+from gsplib.paper import modulation_shapes
+
+
+def bandlimited(dual, count, width):
+    q = np.pad(noise(width, count), ((0, len(dual.nodes) - width), (0, 0)))
+    return dual.to_vertex(q).T
+
+
+@pytest.mark.parametrize("n", [1, 2, 9, 32])
+def test_on_the_cycle_q_is_the_dft(n):
+    dual, s = SpectralCompanionModel(examples.directed_cycle(n)), noise(n)
+    q = dual.to_companion(s)
+    assert error(q, np.fft.fft(s, norm="ortho")) < 1e-12
+    assert dual.to_vertex(q).dtype == float
+    assert error(dual.spectral_shift, dual.shift_matrix) < 1e-12
+    assert error(dual.vertex_shift, dual.shift_matrix) < 1e-12
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        examples.directed_ladder(4),
+        examples.dct2(6),
+        weighted(examples.directed_ladder(3), "complex"),
+    ],
+)
+def test_results_1_to_5(graph):
+    dual, model, n = SpectralCompanionModel(graph), CompanionModel(graph), len(graph)
+    s, m, c = noise(n), dual.spectral_shift, dual.companion_matrix
+    q, p = dual.to_companion(s), model.to_companion(s)
+    carriers = np.vander(dual.eigenvalues.conj(), increasing=True)
+    filter_ = sum(x * np.linalg.matrix_power(m, k) for k, x in enumerate(q))
+    assert error(dual.filter_matrix(s), filter_) < 1e-11
+    assert error(filter_ @ dual.gft(dual.impulse()), dual.gft(s)) < 1e-11
+    assert error(dual.gft(dual.carrier(1) * s), m @ dual.gft(s)) < 1e-12
+    assert error(dual.to_companion(dual.carrier(1) * s), c @ q) < 1e-11
+    assert error(dual.filter([0, 1], s), dual.carrier(1) * s) < 1e-12
+    assert error(dual.vertex_shift @ carriers, carriers * dual.eigenvalues) < 1e-11
+    assert error(q, np.sqrt(n) * np.linalg.solve(carriers, s)) < 1e-11
+    assert error(c, model.companion_matrix.conj()) < 1e-13
+    assert error(dual.p_to_q(p), q) < 1e-12
+    assert error(dual.q_to_p(q), p) < 1e-12
+
+
+def test_graph_169_despite_its_zero_eigenvalue():
+    dual, shapes = SpectralCompanionModel(examples.mutag(169)[0]), modulation_shapes()
+    assert dual.characteristic_polynomial[0] == 0
+    signals = [dual.to_vertex(shape) for shape in shapes]
+    d = dual.multiplex(signals, 5)
+    assert error(dual.to_companion(d), shapes[:, :5].ravel()) < 1e-9
+    assert error(dual.demultiplex(d, 5, 3), signals) < 1e-9
+
+
+@pytest.mark.parametrize(
+    ("graph", "count", "width"),
+    [
+        (examples.digraph35(), 7, 5),
+        (examples.directed_cycle(64), 8, 8),
+        (small_world(100), 3, 5),
+        (small_world(20), 4, 1),
+    ],
+)
+def test_recovery(graph, count, width):
+    dual = SpectralCompanionModel(graph)
+    signals = bandlimited(dual, count, width)
+    signals[1] = 0
+    assert error(dual.demultiplex(dual.multiplex(signals, width), width, count), signals) < 1e-9
+
+
+@pytest.mark.parametrize("graph", [examples.dct2(35), weighted(small_world(35), "1e6")])
+def test_bands_that_float64_cannot_hold(graph):
+    dual = SpectralCompanionModel(graph)
+    with pytest.warns(AccuracyWarning, match="cannot hold these bands"):
+        d = dual.multiplex(bandlimited(dual, 7, 5), 5)
+    with pytest.warns(AccuracyWarning, match="cannot hold these bands"):
+        dual.demultiplex(d, 5, 7)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda d: d.multiplex(bandlimited(d, 4, 4), 4), "need 16 nodes"),
+        (lambda d: d.demultiplex(noise(15), 4, 4), "need 16 nodes"),
+        (lambda d: d.multiplex([d.carrier(4), d.carrier(5)], 5), "Signal 1 is not bandlimited"),
+        (lambda d: d.demultiplex(noise(15), 5, 2), "not bandlimited"),
+        (lambda d: d.multiplex([], 5), "at least 1"),
+        (lambda d: d.multiplex([d.carrier(0)], 0), "at least 1"),
+        (lambda d: d.multiplex(3, 1), "sequence"),
+    ],
+)
+def test_bad_bands(call, message):
+    with pytest.raises(GSPError, match=message):
+        call(SpectralCompanionModel(examples.mutag(169)[0]))
