@@ -1,0 +1,230 @@
+"""Charts of signals, spectra, matrices and experiments."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+
+from gsplib._blocks import BlockCompanionModel
+from gsplib._errors import GSPError
+from gsplib._model import Model
+from gsplib._numbers import as_floats, real_if_close
+from gsplib._samples import read_one
+from gsplib.plot._style import (
+    BLUE,
+    COLOURS,
+    GREY,
+    INK,
+    MARKERS,
+    VERMILION,
+    WIDTH,
+    axes_or_new,
+    index_axis,
+    legend_above,
+)
+
+
+def stems(
+    values: Any,
+    ax: Axes | None = None,
+    *,
+    xlabel: str = "n",
+    ylabel: str = "value",
+    title: str = "",
+) -> Axes:
+    """Draw a sequence as stems; a complex one as its real and imaginary parts.
+
+    Examples
+    --------
+    >>> stems([1, 2, 3], xlabel="node").get_xlabel()
+    'node'
+    """
+    ax = axes_or_new(ax, 2.4)
+    values = real_if_close(as_floats(np.asarray(values), "values"), 1e-9)
+    index = np.arange(len(values))
+    ax.set(ylabel=ylabel, title=title)
+    if np.iscomplexobj(values):
+        _stem(ax, index - 0.15, values.real, 0, "real")
+        _stem(ax, index + 0.15, values.imag, 1, "imaginary")
+        legend_above(ax)
+    else:
+        _stem(ax, index, values, 0)
+    index_axis(ax, xlabel)
+    return ax
+
+
+def _stem(ax: Axes, x: Any, y: Any, series: int, label: str | None = None) -> None:
+    colour, marker = COLOURS[series % len(COLOURS)], MARKERS[series % len(MARKERS)]
+    ax.axhline(0, color=GREY, linewidth=0.6, zorder=1)
+    ax.vlines(x, 0, y, color=colour, linewidth=1.1)
+    ax.plot(x, y, marker, color=colour, markersize=4.5 if len(x) < 25 else 3, label=label)
+
+
+def three_domains(model: Any, s: Any, axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
+    """Draw a signal in the vertex, spectral and companion domains.
+
+    Parameters
+    ----------
+    model : CompanionModel, SpectralCompanionModel or BlockCompanionModel
+        The blocks of a block model are drawn end to end. A shift that is not
+        diagonalizable has no spectral domain, and that panel says so.
+    s : array_like, dict or Series
+        A vertex signal.
+    axes : three Axes, optional
+
+    Examples
+    --------
+    >>> len(three_domains(gsplib.CompanionModel(nx.path_graph(4)), [1, 0, 0, 0]))
+    3
+    """
+    if axes is None:
+        axes = list(plt.subplots(3, figsize=(WIDTH, 5.2), layout="constrained")[1])
+    signal = read_one(s, model.nodes)
+    stems(signal, axes[0], xlabel="node $n$", ylabel="vertex\n$s_n$")
+    try:
+        stems(
+            model.gft(signal), axes[1], xlabel="frequency $k$", ylabel="spectral\n$\\hat s_k$"
+        )
+    except GSPError:
+        axes[1].text(0.5, 0.5, "not diagonalizable: no GFT", ha="center", va="center")
+        axes[1].set_axis_off()
+    p = model.to_companion(signal)
+    coefficients = np.concatenate(p) if isinstance(model, BlockCompanionModel) else p
+    symbol = "q" if hasattr(model, "carrier") else "p"
+    stems(coefficients, axes[2], xlabel="delay $n$", ylabel=f"companion\n${symbol}_n$")
+    return axes
+
+
+def spectrum(model: Model, ax: Axes | None = None) -> Axes:
+    """Draw the eigenvalues: in frequency order if real, else in the complex plane.
+
+    Examples
+    --------
+    >>> spectrum(gsplib.CompanionModel(gsplib.examples.directed_cycle(8))).get_xlabel()
+    'real part'
+    """
+    ax, values = axes_or_new(ax), model.eigenvalues
+    if np.isrealobj(values):
+        return stems(values, ax, xlabel="frequency $k$", ylabel=r"eigenvalue $\lambda_k$")
+    circle = np.exp(2j * np.pi * np.linspace(0, 1, 200))
+    ax.plot(circle.real, circle.imag, "--", color=GREY, linewidth=0.8, label="unit circle")
+    ax.plot(values.real, values.imag, "o", color=BLUE, markersize=4.5, label=r"$\lambda_k$")
+    ax.set(xlabel="real part", ylabel="imaginary part", aspect="equal")
+    legend_above(ax)
+    return ax
+
+
+def matrix(entries: Any, ax: Axes | None = None, *, title: str = "") -> Axes:
+    """Draw a matrix in colours, with zero in white; a complex one by its moduli.
+
+    Examples
+    --------
+    >>> matrix([[0, 1], [-1, 0]]).get_ylabel()
+    'row'
+    """
+    ax, entries = axes_or_new(ax), as_floats(np.asarray(entries), "entries")
+    label = "modulus" if np.iscomplexobj(entries) else ""
+    entries = np.abs(entries) if label else entries
+    top = np.abs(entries).max() or 1
+    signed = entries.min() < -1e-9 * top
+    image = ax.imshow(entries, cmap="RdBu" if signed else "Blues", vmin=-top * signed, vmax=top)
+    ax.figure.colorbar(image, cax=ax.inset_axes((1.05, 0, 0.05, 1)), label=label)
+    ax.set(ylabel="row", title=title)
+    index_axis(ax, "column")
+    ax.yaxis.get_major_locator().set_params(integer=True, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
+    ax.spines[:].set_visible(True)
+    return ax
+
+
+def bands(
+    values: Any,
+    bandwidth: int,
+    ax: Axes | None = None,
+    *,
+    xlabel: str,
+    ylabel: str,
+    title: str = "",
+) -> Axes:
+    """Draw a real sequence with a colour and a marker for each band.
+
+    Examples
+    --------
+    >>> bands([1, 1, 2, 2], 2, xlabel="n", ylabel="q").get_ylabel()
+    'q'
+    """
+    ax, values = axes_or_new(ax), np.asarray(values)
+    ax.set(ylabel=ylabel, title=title)
+    for band, start in enumerate(range(0, len(values), bandwidth)):
+        index = np.arange(start, min(start + bandwidth, len(values)))
+        _stem(ax, index, values[index], band, f"band {band}")
+    index_axis(ax, xlabel)
+    legend_above(ax)
+    return ax
+
+
+def curves(
+    x: Any, series: Mapping[str, Any], ax: Axes | None = None, *, xlabel: str, ylabel: str
+) -> Axes:
+    """Draw named curves on a logarithmic scale. Zeros are left out.
+
+    Examples
+    --------
+    >>> curves([1, 2], {"error": [1e-9, 1e-3]}, xlabel="N", ylabel="error").get_yscale()
+    'log'
+    """
+    ax = axes_or_new(ax)
+    for (name, y), colour, marker in zip(series.items(), cycle(COLOURS), cycle(MARKERS)):
+        ax.plot(x, y, marker=marker, color=colour, markersize=4, linewidth=1.2, label=name)
+    ax.set_yscale("log", nonpositive="mask")
+    ax.set_ylabel(ylabel)
+    ax.grid(axis="y", linewidth=0.4)
+    index_axis(ax, xlabel)
+    legend_above(ax, 2 if len(series) > 3 else 3)
+    return ax
+
+
+def histogram(
+    series: Mapping[str, Sequence[int]], ax: Axes | None = None, *, xlabel: str, ylabel: str
+) -> Axes:
+    """Draw how often each whole number occurs in each named sample.
+
+    Examples
+    --------
+    >>> histogram({"a": [1, 1, 2]}, xlabel="blocks", ylabel="graphs").get_ylabel()
+    'graphs'
+    """
+    ax, width = axes_or_new(ax), 0.8 / len(series)
+    for i, (name, sample) in enumerate(series.items()):
+        values, counts = np.unique(sample, return_counts=True)
+        centres = values - 0.4 + (i + 0.5) * width
+        style = {"color": COLOURS[i % len(COLOURS)], "hatch": "//" * i, "edgecolor": "white"}
+        ax.bar_label(ax.bar(centres, counts, width, label=name, **style), fontsize=9)  # type: ignore[arg-type]
+    ax.set(ylabel=ylabel, ymargin=0.12)
+    index_axis(ax, xlabel)
+    legend_above(ax)
+    return ax
+
+
+def spread(
+    samples: Mapping[str, Any], printed: Sequence[float], ax: Axes | None = None, *, xlabel: str
+) -> Axes:
+    """Draw each named sample as a strip on a logarithmic axis, beside one printed value.
+
+    Examples
+    --------
+    >>> spread({"a": [1e-9, 1e-7]}, [1e-8], xlabel="error").get_xscale()
+    'log'
+    """
+    ax, rng = axes_or_new(ax, 2.8), np.random.default_rng(0)
+    for row, sample in enumerate(samples.values()):
+        y = row + rng.uniform(-0.22, 0.22, len(sample))
+        ax.plot(sample, y, ".", color=BLUE, markersize=3, label=None if row else "computed")
+    rows = range(len(samples))
+    ax.plot(printed, rows, "D", color=VERMILION, markeredgecolor=INK, label="printed")
+    ax.set_yticks(rows, list(samples))
+    ax.set(xscale="log", xlabel=xlabel, ylim=(len(samples) - 0.5, -0.5))
+    legend_above(ax)
+    return ax

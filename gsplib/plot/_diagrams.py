@@ -1,0 +1,144 @@
+"""The paper's block diagrams, redrawn from their captions."""
+
+from typing import NamedTuple
+
+import networkx as nx
+from matplotlib.axes import Axes
+
+from gsplib._errors import check_choice
+from gsplib.plot._graphs import draw_companion
+from gsplib.plot._style import BLUE, INK, PALE, axes_or_new
+
+
+class Arrow(NamedTuple):
+    """An arrow between two boxes, with a label that is offset from its middle in points."""
+
+    start: int
+    end: int
+    label: str = ""
+    offset: tuple[float, float] = (0, 11)
+    bend: float = 0
+
+
+class Diagram(NamedTuple):
+    """Boxes at (x, y) in the unit square, and the arrows between them."""
+
+    height: float
+    boxes: list[tuple[float, float, str]]
+    arrows: list[Arrow]
+
+
+_DIAGRAMS = {
+    "coordinates": Diagram(
+        1.3,
+        [
+            (0.09, 0.5, "nodes\n$n_0, \\ldots, n_{N-1}$"),
+            (0.47, 0.5, "samples\n$s_{n_0}, \\ldots, s_{n_{N-1}}$"),
+            (0.89, 0.5, "coordinates\n$s = \\Sigma_n\\, s_n b_n$"),
+        ],
+        [Arrow(0, 1, "signal"), Arrow(1, 2, r"basis, $\Phi$")],
+    ),
+    "impulse_response": Diagram(
+        1.1,
+        [
+            (0.06, 0.5, "impulse\n$\\delta_0$"),
+            (0.5, 0.5, "filter\n$P_s(A) = p_0 I + p_1 A + \\cdots + p_{N-1} A^{N-1}$"),
+            (0.94, 0.5, "signal\n$s$"),
+        ],
+        [Arrow(0, 1), Arrow(1, 2)],
+    ),
+    "domains": Diagram(
+        3.0,
+        [
+            (0.14, 0.8, "vertex\n$s$"),
+            (0.86, 0.8, "spectral\n$\\hat s$"),
+            (0.5, 0.12, "companion\n$p$"),
+        ],
+        [
+            Arrow(0, 1, "GFT, $V^{-1}$", (0, 27), -0.1),
+            Arrow(1, 0, "$V$", (0, -27), -0.1),
+            Arrow(2, 0, r"$V \mathcal{V} / \sqrt{N}$", (-30, -13)),
+            Arrow(2, 1, r"$\mathcal{V} / \sqrt{N}$", (27, -13)),
+        ],
+    ),
+    "convolution": Diagram(
+        2.9,
+        [
+            (0.04, 0.9, "$s$"),
+            (0.04, 0.56, "$t$"),
+            (0.36, 0.9, "$p_s$"),
+            (0.36, 0.56, "$p_t$"),
+            (0.62, 0.73, "multiply\nthe FFTs"),
+            (0.9, 0.73, "inverse FFT:\n$p_s(x)\\, p_t(x)$"),
+            (0.9, 0.14, "reduce\nmod $\\Delta(x)$"),
+            (0.36, 0.14, "$s \\circledast t$"),
+        ],
+        [
+            Arrow(0, 2, "to companion"),
+            Arrow(1, 3, "to companion"),
+            Arrow(2, 4, "FFT", (-4, 13)),
+            Arrow(3, 4, "FFT", (-4, -14)),
+            Arrow(4, 5),
+            Arrow(5, 6),
+            Arrow(6, 7, "to vertex"),
+        ],
+    ),
+    "barycentric": Diagram(
+        2.3,
+        [
+            (0.2, 0.82, "signal\n$s$"),
+            (0.8, 0.82, "values at the eigenvalues\n$p(\\lambda_k) = \\sqrt{N} \\hat s_k$"),
+            (0.8, 0.16, "values at the roots of unity\n$p(e^{-2 \\pi j k / N})$"),
+            (0.2, 0.16, "coefficients\n$p$"),
+        ],
+        [
+            Arrow(0, 1, "GFT", (-20, 10)),
+            Arrow(1, 2, "barycentric formula", (-58, 0)),
+            Arrow(2, 3, "inverse FFT", (-20, 10)),
+        ],
+    ),
+}
+
+
+def diagram(name: str, ax: Axes | None = None) -> Axes:
+    """Draw one of the paper's diagrams.
+
+    Parameters
+    ----------
+    name : str
+        "coordinates" (Table I), "impulse_response" (Fig. 1), "domains" (Fig. 2),
+        "companion_graph" (Fig. 6, top), "convolution" (Fig. 9) or "barycentric" (Fig. 12).
+    ax : Axes, optional
+
+    Examples
+    --------
+    >>> diagram("domains").axison
+    False
+    """
+    check_choice("name", name, [*_DIAGRAMS, "companion_graph"])
+    if name == "companion_graph":
+        ax, graph = axes_or_new(ax, 2.4), nx.DiGraph()
+        nx.add_path(graph, range(6), kind="path")
+        for n in range(6):
+            graph.add_edge(5, n, kind="boundary", weight=1, label=f"$-c_{n}$")
+        draw_companion(ax, graph, None, "")
+        return ax
+    height, boxes, arrows = _DIAGRAMS[name]
+    ax = axes_or_new(ax, height)
+    frame = {"boxstyle": "round,pad=0.5", "facecolor": PALE, "edgecolor": BLUE}
+    texts = [ax.text(x, y, text, ha="center", va="center", bbox=frame) for x, y, text in boxes]
+    for start, end, label, offset, bend in arrows:
+        (x0, y0, _), (x1, y1, _) = boxes[start], boxes[end]
+        line = {
+            "arrowstyle": "-|>",
+            "color": INK,
+            "connectionstyle": f"arc3,rad={bend}",
+            "patchA": texts[start].get_bbox_patch(),
+            "patchB": texts[end].get_bbox_patch(),
+        }
+        ax.annotate("", (x1, y1), (x0, y0), arrowprops=line, zorder=4)
+        middle = (x0 + x1) / 2, (y0 + y1) / 2
+        ax.annotate(label, middle, offset, textcoords="offset points", ha="center", va="center")
+    ax.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.05))
+    ax.set_axis_off()
+    return ax

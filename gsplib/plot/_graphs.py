@@ -1,0 +1,230 @@
+"""Drawings of graphs and of companion graphs."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import CenteredNorm, Normalize
+from matplotlib.transforms import ScaledTranslation, Transform
+
+from gsplib._model import Model
+from gsplib._numbers import Array
+from gsplib._samples import read_one
+from gsplib._shift import read_shift
+from gsplib.plot._style import (
+    BLUE,
+    GREY,
+    INK,
+    PALE,
+    VERMILION,
+    axes_or_new,
+    index_axis,
+    legend_above,
+)
+
+
+def graph_signal(
+    graph: Any,
+    s: Any = None,
+    ax: Axes | None = None,
+    *,
+    pos: Mapping[Hashable, Any] | None = None,
+    labels: Mapping[Hashable, Any] | None = None,
+    title: str = "",
+) -> Axes:
+    """Draw a graph, with a signal as the colours of its nodes.
+
+    Parameters
+    ----------
+    graph : networkx graph, or any other graph that a model takes
+    s : array_like, dict or Series, optional
+        A signal in the graph's own node order. A complex one is drawn by its modulus.
+    ax : Axes, optional
+    pos, labels : dict, optional
+        A position and a text for each node. By default, short names label a small graph.
+    title : str
+
+    Examples
+    --------
+    >>> graph_signal(*gsplib.examples.mutag(169), title="MUTAG 169").get_title()
+    'MUTAG 169'
+    """
+    ax = axes_or_new(ax, 3.6)
+    graph = graph if isinstance(graph, nx.Graph) else _as_networkx(graph)
+    nodes, size = list(graph), min(300, 7000 / len(graph))
+    pos = pos or _layout(graph)
+    if labels is None:
+        fit = len(nodes) <= 40 and max(len(str(node)) for node in nodes) <= 2
+        labels = {node: node for node in nodes} if fit else {}
+    loops = list(nx.selfloop_edges(graph))
+    edges = [(u, v) for u, v in graph.edges() if u != v]
+    arrows = {"arrowsize": 9, "connectionstyle": "arc3,rad=0.06"} if graph.is_directed() else {}
+    style = {"ax": ax, "node_size": size, "edge_color": GREY, **arrows}
+    nx.draw_networkx_edges(nx.DiGraph(edges) if arrows else nx.Graph(edges), pos, **style)
+    places = np.array([pos[node] for node in nodes], dtype=float)
+    for node, _ in loops:  # a ring that peeps out above the node
+        ring: dict[str, Any] = {"facecolors": "none", "edgecolors": GREY, "clip_on": False}
+        above = _moved(ax, 0, 0.6 * size**0.5)
+        ax.scatter(pos[node][0], pos[node][1], 0.7 * size, transform=above, **ring)
+    fills = _draw_nodes(ax, places, size, None if s is None else read_one(s, nodes), "signal")
+    for node, place, fill in zip(nodes, places, fills, strict=True):
+        if node in labels:
+            colour = INK if fill[:3] @ [0.3, 0.6, 0.1] > 0.5 else "white"
+            ax.annotate(
+                str(labels[node]), place, ha="center", va="center", size=8, color=colour
+            )
+    ax.set(title=title, xmargin=0.08, ymargin=0.1)
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.set_axis_off()
+    return ax
+
+
+def _moved(ax: Axes, right: float, up: float) -> Transform:
+    """Offset the data's transform by some points."""
+    return ax.transData + ScaledTranslation(right / 72, up / 72, ax.figure.dpi_scale_trans)
+
+
+def _as_networkx(graph: Any) -> nx.Graph:
+    shift = read_shift(graph, "adjacency", None, "weight")
+    edges = (shift.matrix != 0).T
+    kind = nx.Graph if np.array_equal(edges, edges.T) else nx.DiGraph
+    return nx.relabel_nodes(
+        nx.from_numpy_array(edges, create_using=kind), dict(enumerate(shift.nodes))
+    )
+
+
+def _layout(graph: nx.Graph) -> dict[Hashable, Any]:
+    skeleton = nx.Graph(graph.to_undirected(as_view=True))
+    if 2 < len(graph) <= 200 and nx.is_connected(skeleton):
+        pos = nx.kamada_kawai_layout(skeleton, weight=None)
+        # The long side of the drawing lies along the page.
+        places = np.array(list(pos.values()))
+        return dict(zip(pos, places @ np.linalg.svd(places)[2].T, strict=True))
+    return nx.spring_layout(skeleton, weight=None, seed=0)
+
+
+def _draw_nodes(
+    ax: Axes, places: Array, size: float, values: Array | None, label: str
+) -> Array:
+    """Draw the nodes, with a colour bar if they have values, and give their colours."""
+    style: dict[str, Any] = {
+        "edgecolors": INK,
+        "linewidths": 0.7,
+        "zorder": 3,
+        "clip_on": False,
+    }
+    if values is None:
+        ax.scatter(places[:, 0], places[:, 1], s=size, color=PALE, **style)
+        return np.ones((len(places), 4))
+    if np.iscomplexobj(values):
+        values, label = np.abs(values), f"modulus of {label}"
+    norm, colours = (CenteredNorm(), "RdBu") if values.min() < 0 else (Normalize(), "viridis")
+    dots = ax.scatter(
+        places[:, 0], places[:, 1], s=size, c=values, norm=norm, cmap=colours, **style
+    )
+    ax.figure.colorbar(dots, ax=ax, label=label, shrink=0.8, pad=0.02)
+    return np.asarray(dots.to_rgba(values))
+
+
+def companion_graph(
+    model: Model, p: Any = None, ax: Axes | None = None, *, title: str = ""
+) -> Axes:
+    """Draw the companion graph: each path on a line, and its boundary edges as arcs.
+
+    Arcs of negative weight are dashed and lie below the line. Up to 16 nodes, each arc
+    has its weight beside its head.
+
+    Parameters
+    ----------
+    model : CompanionModel, SpectralCompanionModel or BlockCompanionModel
+    p : CompanionSignal, tuple of them, or array_like, optional
+        Coordinates to colour the nodes with.
+    ax : Axes, optional
+    title : str
+
+    Examples
+    --------
+    >>> companion_graph(gsplib.CompanionModel(gsplib.examples.dct2(35))).get_xlabel()
+    'companion node $n$'
+    """
+    ax, graph = axes_or_new(ax, 2.8), model.companion_graph()
+    values = None if p is None else read_one(np.hstack([*p]), list(graph))
+    draw_companion(ax, graph, values, title)
+    return ax
+
+
+def draw_companion(ax: Axes, graph: nx.DiGraph, values: Array | None, title: str) -> None:
+    """Draw a companion graph; an edge may have a ``label`` to show for its weight."""
+    count = len(graph)
+    diameter = min(13, 240 / count)
+    named: set[str] = set()
+
+    def once(name: str) -> str | None:
+        label = None if name in named else name
+        named.add(name)
+        return label
+
+    def head(x: float, marker: str, dx: float, dy: float, colour: str) -> None:
+        length = min(5.5, 0.6 * diameter)
+        gap = (diameter + length) / 2
+        moved = _moved(ax, dx * gap, dy * gap)
+        ax.plot(
+            x, 0, marker, color=colour, markersize=length, markeredgewidth=0, transform=moved
+        )
+
+    for source, target, edge in sorted(
+        graph.edges(data=True), key=lambda e: e[2]["kind"] != "path"
+    ):
+        if edge["kind"] == "path":
+            ax.plot([source, target], [0, 0], color=INK, linewidth=1.6, label=once("path"))
+            head(target, ">", -1, 0, INK)
+            continue
+        weight = edge["weight"]
+        side, colour, line = (-1, VERMILION, "--") if weight.real < 0 else (1, BLUE, "-")
+        sign = (
+            ""
+            if "label" in edge or weight.imag
+            else ", weight " + ("> 0" if side > 0 else "< 0")
+        )
+        x, y = _arc(source, target, count)
+        ax.plot(x, side * y, line, color=colour, linewidth=1, label=once(f"boundary{sign}"))
+        if source != target:
+            head(target, "v" if side > 0 else "^", 0, side, colour)
+        if count <= 16:
+            text = edge.get("label") or f"{weight if weight.imag else float(weight):.3g}"
+            ax.annotate(
+                text.replace("-", "−"),
+                (target, 0),
+                (0, -side * (diameter + 2)),
+                color=colour,
+                textcoords="offset points",
+                ha="center",
+                va="center",
+                size=9,
+            )
+    _draw_nodes(
+        ax, np.c_[np.arange(count), np.zeros(count)], diameter**2, values, "coefficient"
+    )
+    low, high = ax.dataLim.intervaly
+    ax.set(
+        title=title,
+        yticks=[],
+        xlim=(-0.7, count - 0.3),
+        ylim=(min(low, -0.25) - 0.06, max(high, 0.25) + 0.06),
+    )
+    ax.spines[["left", "top", "right"]].set_visible(False)
+    index_axis(ax, "companion node $n$")
+    if named:
+        legend_above(ax)
+
+
+def _arc(source: int, target: int, count: int) -> tuple[Array, Array]:
+    turn = np.linspace(0, np.pi, 80)
+    if source == target:
+        return source + min(0.4, 0.025 * count) * np.sin(2 * turn), 0.26 * np.sin(turn) ** 2
+    span = source - target
+    return target + span * (1 + np.cos(turn)) / 2, (0.28 + 0.72 * span / count) * np.sin(
+        turn
+    ) ** 0.7

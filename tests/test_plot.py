@@ -1,0 +1,64 @@
+import subprocess
+import sys
+
+import networkx as nx
+import numpy as np
+import pytest
+from helpers import error, noise
+
+from gsplib import BlockCompanionModel, CompanionModel, GSPError, examples, plot
+
+
+def test_the_library_alone_imports_no_plotting_or_frames():
+    code = "import gsplib, sys; assert not {'matplotlib', 'pandas', 'pygsp'} & set(sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_signal_colours_its_own_nodes():
+    ax = plot.graph_signal(nx.path_graph("cab"), {"a": 1, "b": 2, "c": 3})
+    assert ax.collections[-1].get_array().tolist() == [3, 1, 2]
+
+
+def test_each_companion_edge_is_drawn_in_the_style_of_its_kind():
+    model = CompanionModel(examples.digraph35())
+    lines = [line for line in plot.companion_graph(model).lines if len(line.get_xdata()) > 1]
+    arcs = [line.get_linestyle() for line in lines if len(line.get_xdata()) > 2]
+    coefficients = np.array(model.characteristic_polynomial[:-1])
+    assert len(lines) - len(arcs) == 34
+    assert (arcs.count("-"), arcs.count("--")) == (sum(coefficients < 0), sum(coefficients > 0))
+
+
+def test_three_domains_shows_the_three_representations():
+    model, s = CompanionModel(examples.dct2(6)), noise(6)
+    axes = plot.three_domains(model, s)
+    for ax, expected in zip(axes, (s, model.gft(s), model.to_companion(s)), strict=True):
+        assert error(ax.lines[-1].get_ydata(), expected) == 0
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        [[2]],
+        [[0, 1j], [1, 1j]],
+        nx.path_graph(4, nx.DiGraph),
+        nx.empty_graph(3),
+        nx.MultiGraph([(0, 1), (0, 1), (1, 1)]),
+        nx.grid_2d_graph(3, 3),
+    ],
+)
+def test_any_graph_can_be_drawn(graph):
+    blocks = BlockCompanionModel(graph)
+    s = noise(len(blocks.nodes))
+    drawn = [
+        plot.graph_signal(graph, s),
+        plot.spectrum(blocks),
+        plot.three_domains(blocks, s)[0],
+    ]
+    for ax in [*drawn, plot.companion_graph(blocks, blocks.to_companion(s))]:
+        ax.figure.canvas.draw()
+        assert ax.has_data()
+
+
+def test_an_unknown_diagram():
+    with pytest.raises(GSPError, match="domains"):
+        plot.diagram("figure 2")
