@@ -1,0 +1,121 @@
+"""The numerical experiments that the book and the scorecard share."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from flint import acb_mat, ctx
+
+from gsplib._balls import nearest_floats
+from gsplib._companion import CompanionModel
+from gsplib._errors import AccuracyWarning, GSPError
+from gsplib._numbers import Array, as_count, real_if_close, relative_size
+from gsplib._samples import read_one
+
+
+def modulation_shapes(length: int = 15) -> Array:
+    """Give Fig. 11's rectangle, triangle and ramp as rows: 5 samples of peak 1, then zeros.
+
+    Examples
+    --------
+    >>> modulation_shapes(6)[2]
+    array([0.2, 0.4, 0.6, 0.8, 1. , 0. ])
+    """
+    shapes = np.array([[1, 1, 1, 1, 1], [1, 2, 3, 2, 1], [1, 2, 3, 4, 5]])
+    padding = as_count(length, "length", 5) - 5
+    return np.pad(shapes / shapes.max(axis=1, keepdims=True), ((0, 0), (0, padding)))
+
+
+def sign_choices(graph: Any, count: int = 200) -> list[CompanionModel]:
+    """Build models of one graph whose eigenvectors have seeded random signs.
+
+    Examples
+    --------
+    >>> len(sign_choices(nx.path_graph(4), 3))
+    3
+    """
+    vectors = CompanionModel(graph).eigenvectors
+    signs = np.random.default_rng(0).choice([-1, 1], (as_count(count, "count"), len(vectors)))
+    return [CompanionModel(graph, eigenvectors=vectors * row) for row in signs]
+
+
+def appendix_errors(model: CompanionModel, s: Any) -> tuple[float, float]:
+    r"""Give the squared residuals of the paper's method, as in Appendix A.
+
+    They are :math:`\|\mathcal V p / \sqrt N - \hat s\|^2` and :math:`\|B p - s\|^2`.
+
+    Examples
+    --------
+    >>> graph, s = gsplib.examples.mutag(169)
+    >>> max(appendix_errors(gsplib.CompanionModel(graph), s)) < 1e-6
+    True
+    """
+    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+        p = np.asarray(model.to_companion(s, method="barycentric"))
+    spectral = model.vandermonde @ p / np.sqrt(len(p)) - model.gft(s)
+    vertex = model.companion_basis @ p - read_one(s, model.nodes)
+    return float(np.linalg.norm(spectral) ** 2), float(np.linalg.norm(vertex) ** 2)
+
+
+def reference_p(model: CompanionModel, s: Any, bits: int = 600) -> Array:
+    """Find p slowly, by FLINT's dense eigensolver and elimination, with error bounds.
+
+    The model supplies only the shift, and the order and scale of the eigenvectors.
+
+    Examples
+    --------
+    >>> model = gsplib.CompanionModel(gsplib.examples.directed_cycle(3))
+    >>> reference_p(model, [1, 2, 3]).round(9)
+    array([1., 2., 3.])
+    """
+    s = read_one(s, model.nodes)
+    with ctx.workprec(bits):
+        shift = acb_mat(model.shift_matrix.tolist())
+        vectors = shift.eig(right=True)[1]
+        shares = np.linalg.solve(np.array(vectors.tolist(), dtype=complex), model.impulse())
+        impulse, basis = vectors * acb_mat(shares[:, None].tolist()), []
+        for _ in s:
+            basis.append(impulse.entries())
+            impulse = shift * impulse
+        p = (
+            acb_mat(basis)
+            .transpose()
+            .solve(acb_mat(s[:, None].tolist()), nonstop=True)
+            .entries()
+        )
+    if not all(float(c.rad()) <= 1e-17 * np.abs(nearest_floats(p)).max() for c in p):
+        raise GSPError(f"{bits} bits are too few for this graph; raise bits.")
+    return real_if_close(nearest_floats(p), 1e-12)
+
+
+def solver_errors(model: CompanionModel, s: Any) -> dict[str, tuple[float, float]]:
+    """Give the relative forward error and residual of each way to find p.
+
+    Returns
+    -------
+    dict
+        For "barycentric", "LU", "default, rounded" (to float64) and "default": the error
+        of p against `reference_p`, and the error of the signal that this p stands for.
+
+    Examples
+    --------
+    >>> model = gsplib.CompanionModel(gsplib.examples.directed_cycle(4))
+    >>> max(solver_errors(model, [1, 2, 3, 4])["LU"]) < 1e-12
+    True
+    """
+    s, exact_p = read_one(s, model.nodes), reference_p(model, s)
+    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+        default = model.to_companion(s)
+        answers = {
+            "barycentric": model.to_companion(s, method="barycentric"),
+            "LU": np.linalg.solve(model.vandermonde, np.sqrt(len(s)) * model.gft(s)),
+            "default, rounded": np.asarray(default),
+            "default": default,
+        }
+        return {
+            name: (
+                relative_size(np.asarray(p) - exact_p, exact_p),
+                relative_size(model.to_vertex(p) - s, s),
+            )
+            for name, p in answers.items()
+        }
