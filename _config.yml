@@ -1,0 +1,38 @@
+title: GSP = DSP + Boundary Conditions
+author: the gsplib contributors, independently of the paper's authors
+copyright: "2026"
+exclude_patterns: [".*", "**/.*", _build, benchmarks, data, dist, gsplib, tests, "*.md"]
+
+execute:
+  execute_notebooks: force
+  stderr_output: error  # a warning in a cell fails the build
+  timeout: 300
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+html:
+  home_page_in_navbar: true
+  use_multitoc_numbering: true
+
+launch_buttons:
+  notebook_interface: jupyterlab
+
+sphinx:
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
+  local_extensions:
+    hosting: book/_ext
+  config:
+    autodoc_member_order: groupwise
+    autodoc_typehints: none
+    default_role: code
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    myst_heading_anchors: 3
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    nb_execution_in_temp: true  # each chapter must run alone, from any folder
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true
+    nb_render_markdown_format: myst
+    numfig: false  # captions carry the paper's numbers instead

@@ -1,0 +1,39 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: The idea
+    numbered: 1
+    chapters:
+      - file: book/vertex-spectral
+      - file: book/companion
+  - caption: The paper's examples
+    numbered: 1
+    chapters:
+      - file: book/digraph
+      - file: book/dct
+      - file: book/ladder
+  - caption: DSP on any graph
+    numbered: 1
+    chapters:
+      - file: book/convolution
+      - file: book/spectral-companion
+      - file: book/modulation
+      - file: book/mutag
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: book/how-far
+      - file: book/repeated-eigenvalues
+      - file: book/your-own-graph
+  - caption: Evidence
+    chapters:
+      - file: book/scorecard
+      - file: book/differences
+      - file: book/reproducibility
+      - file: book/cite
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/conventions
+      - file: book/api
+      - file: book/references

@@ -1,0 +1,109 @@
+"""What nbval does not check, and that it does check the rest."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import networkx as nx
+import pytest
+import scipy
+from helpers import random_dag
+
+ROOT = Path(__file__).parent.parent
+CHAPTERS = {p.stem: nbformat.read(p, 4) for p in sorted(ROOT.glob("book/*.ipynb"))}
+NOT_TEACHING = {"index", "scorecard", "differences", "reproducibility"}
+
+
+def code_cells(name):
+    return [cell for cell in CHAPTERS[name].cells if cell.cell_type == "code"]
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_every_cell_ran_in_order_without_complaint(name):
+    cells = code_cells(name)
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    for output in (output for cell in cells for output in cell.outputs):
+        assert output.output_type != "error"
+        assert output.get("name") != "stderr"
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_every_figure_has_a_caption_and_alt_text(name):
+    for cell in code_cells(name):
+        if any("image/png" in output.get("data", {}) for output in cell.outputs):
+            assert cell.metadata.mystnb.figure.caption
+            assert cell.metadata.mystnb.image.alt
+
+
+@pytest.mark.parametrize("name", sorted(CHAPTERS.keys() - NOT_TEACHING))
+def test_teaching_chapters_have_solved_exercises(name):
+    solutions = [c for c in code_cells(name) if "hide-cell" in c.metadata.get("tags", [])]
+    assert 2 <= len(solutions) <= 3
+
+
+def test_every_figure_and_table_of_the_paper_has_a_counterpart():
+    text = "".join(map(nbformat.writes, CHAPTERS.values()))
+    assert set(map(int, re.findall(r"Paper's Fig\. (\d+)", text))) == set(range(1, 15))
+    assert set(re.findall(r"Paper's Table (I+)", text)) == {"I", "II"}
+
+
+@pytest.mark.parametrize("factor", [1, 1.001])
+def test_nbval_catches_a_small_error_in_to_vertex(factor, tmp_path):
+    shutil.copy(ROOT / "book/index.ipynb", tmp_path)
+    startup = tmp_path / "ipython/profile_default/startup"
+    startup.mkdir(parents=True)
+    (startup / "plant.py").write_text(
+        "from gsplib import CompanionModel as Model\n"
+        f"Model.to_vertex = lambda self, p, right=Model.to_vertex: {factor} * right(self, p)\n"
+    )
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "index.ipynb"],
+        cwd=tmp_path,
+        env={**os.environ, "IPYTHONDIR": str(tmp_path / "ipython")},
+        capture_output=True,
+        check=False,
+    )
+    assert result.returncode == (0 if factor == 1 else 1), result.stdout.decode()
+
+
+@pytest.mark.parametrize(
+    "loader", ["read_edgelist", "read_weighted_edgelist", "read_graphml", "loadmat"]
+)
+def test_the_template_runs_with_each_of_its_loading_lines(
+    loader, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    nx.write_edgelist(nx.DiGraph(random_dag(12, 0.4)), "edges.txt")
+    Path("weighted.txt").write_text("a b 0.3141592653\nb c 2\n")
+    nx.write_graphml(nx.florentine_families_graph(), "graph.graphml")
+    scipy.io.savemat("graph.mat", {"A": nx.adjacency_matrix(nx.star_graph(5)).astype(float)})
+    monkeypatch.setattr("matplotlib.pyplot.show", lambda: None)
+    monkeypatch.setattr("gsplib.plot.use_style", lambda: None)
+    source = "\n".join(cell.source for cell in code_cells("your-own-graph"))
+    source, changes = re.subn(rf"# (graph = \S+\.{loader}\()", r"\1", source)
+    exec(source, {})
+    assert changes == 1
+    assert "a delay is a shift: True" in capsys.readouterr().out
+
+
+def test_the_readme_example_prints_what_it_says(capsys):
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", code)
+
+
+@pytest.mark.parametrize(
+    ("schema", "file"),
+    [
+        ("github-workflows", ".github/workflows/book.yml"),
+        ("citation-file-format", "CITATION.cff"),
+    ],
+)
+def test_files_meet_their_schemas(schema, file):
+    command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", schema, file]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stdout + result.stderr
