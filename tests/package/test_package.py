@@ -1,0 +1,75 @@
+"""Each way to install works in a clean environment, outside the checkout."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+import venv
+import zipfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+def run(*command, cwd):
+    result = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def dist(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dist")
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, cwd=ROOT)
+    return {"wheel": next(folder.glob("*.whl")), "sdist": next(folder.glob("*.tar.gz"))}
+
+
+def install(folder, *requirements):
+    venv.create(folder / "env", with_pip=True)
+    python = folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
+    run(python, "-m", "pip", "install", "--no-compile", *requirements, cwd=folder)
+    assert json.loads(run(python, "-m", "gsplib", "--json", cwd=folder))["passed"]
+    return python
+
+
+def test_the_wheel_holds_the_library_and_its_data(dist):
+    names = zipfile.ZipFile(dist["wheel"]).namelist()
+    assert {"gsplib/py.typed", "gsplib/data/README.md", "gsplib/data/digraph35.edges"} <= set(
+        names
+    )
+    assert all(name.startswith("gsplib") for name in names)
+
+
+@pytest.mark.parametrize("source", ["sdist", "git"])
+def test_installs_with_the_newest_dependencies(source, dist, tmp_path):
+    if source == "git" and not (ROOT / ".git").exists():
+        pytest.skip("not a git checkout")
+    install(tmp_path, dist["sdist"] if source == "sdist" else f"git+{ROOT.as_uri()}")
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 13), reason="the oldest NumPy has no such wheel")
+def test_the_wheel_passes_the_unit_tests_on_its_lower_bounds(dist, tmp_path):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    oldest = [requirement.replace(">=", "==") for requirement in project["dependencies"]]
+    python = install(tmp_path, dist["wheel"], *oldest)
+    run(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "pytest",
+        "mpmath",
+        "pandas",
+        "pygsp",
+        *oldest,
+        cwd=tmp_path,
+    )
+    apart = shutil.ignore_patterns("site", "package", "test_book.py", "__pycache__")
+    shutil.copytree(ROOT / "tests", tmp_path / "tests", ignore=apart)
+    shutil.copy(ROOT / "conftest.py", tmp_path)
+    strict = "error::gsplib.AccuracyWarning"
+    run(python, "-m", "pytest", "-W", strict, "-k", "not large and not mpmath", cwd=tmp_path)
