@@ -44,6 +44,7 @@ def test_three_domains_shows_the_three_representations():
         nx.empty_graph(3),
         nx.MultiGraph([(0, 1), (0, 1), (1, 1)]),
         nx.grid_2d_graph(3, 3),
+        [[0, 1], [2, 3]],
     ],
 )
 def test_any_graph_can_be_drawn(graph):
@@ -57,6 +58,11 @@ def test_any_graph_can_be_drawn(graph):
     for ax in [*drawn, plot.companion_graph(blocks, blocks.to_companion(s))]:
         ax.figure.canvas.draw()
         assert ax.has_data()
+
+
+def test_a_boundary_weight_beyond_float64_can_be_drawn():
+    ax = plot.companion_graph(CompanionModel(10**120 * np.diag([1, 2, 3]).astype(object)))
+    assert "6e+120" in [text.get_text() for text in ax.texts]
 
 
 def test_an_unknown_diagram():

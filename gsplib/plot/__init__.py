@@ -10,8 +10,9 @@ from gsplib.plot._charts import (
     stems,
     three_domains,
 )
+from gsplib.plot._companion_graphs import companion_graph
 from gsplib.plot._diagrams import diagram
-from gsplib.plot._graphs import companion_graph, graph_signal
+from gsplib.plot._graphs import graph_signal
 from gsplib.plot._style import use_style
 
 __all__ = [

@@ -81,7 +81,7 @@ def three_domains(model: Any, s: Any, axes: Sequence[Axes] | None = None) -> Seq
     3
     """
     if axes is None:
-        axes = list(plt.subplots(3, figsize=(WIDTH, 5.2), layout="constrained")[1])
+        axes = list(plt.subplots(3, figsize=(WIDTH, 5.6), layout="constrained")[1])
     signal = read_one(s, model.nodes)
     stems(signal, axes[0], xlabel="node $n$", ylabel="vertex\n$s_n$")
     try:

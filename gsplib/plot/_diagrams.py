@@ -6,7 +6,7 @@ import networkx as nx
 from matplotlib.axes import Axes
 
 from gsplib._errors import check_choice
-from gsplib.plot._graphs import draw_companion
+from gsplib.plot._companion_graphs import draw_companion
 from gsplib.plot._style import BLUE, INK, PALE, axes_or_new
 
 

@@ -1,4 +1,4 @@
-"""Drawings of graphs and of companion graphs."""
+"""Drawings of a graph with a signal on its nodes."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -9,20 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import CenteredNorm, Normalize
 from matplotlib.transforms import ScaledTranslation, Transform
 
-from gsplib._model import Model
 from gsplib._numbers import Array
 from gsplib._samples import read_one
 from gsplib._shift import read_shift
-from gsplib.plot._style import (
-    BLUE,
-    GREY,
-    INK,
-    PALE,
-    VERMILION,
-    axes_or_new,
-    index_axis,
-    legend_above,
-)
+from gsplib.plot._style import GREY, INK, PALE, axes_or_new
 
 
 def graph_signal(
@@ -60,15 +50,18 @@ def graph_signal(
         labels = {node: node for node in nodes} if fit else {}
     loops = list(nx.selfloop_edges(graph))
     edges = [(u, v) for u, v in graph.edges() if u != v]
-    arrows = {"arrowsize": 9, "connectionstyle": "arc3,rad=0.06"} if graph.is_directed() else {}
+    bend = 0.08 * any(graph.has_edge(v, u) for u, v in edges)  # parts two opposite arrows
+    arrows = (
+        {"arrowsize": 9, "connectionstyle": f"arc3,rad={bend}"} if graph.is_directed() else {}
+    )
     style = {"ax": ax, "node_size": size, "edge_color": GREY, **arrows}
     nx.draw_networkx_edges(nx.DiGraph(edges) if arrows else nx.Graph(edges), pos, **style)
     places = np.array([pos[node] for node in nodes], dtype=float)
     for node, _ in loops:  # a ring that peeps out above the node
         ring: dict[str, Any] = {"facecolors": "none", "edgecolors": GREY, "clip_on": False}
-        above = _moved(ax, 0, 0.6 * size**0.5)
+        above = moved(ax, 0, 0.6 * size**0.5)
         ax.scatter(pos[node][0], pos[node][1], 0.7 * size, transform=above, **ring)
-    fills = _draw_nodes(ax, places, size, None if s is None else read_one(s, nodes), "signal")
+    fills = draw_nodes(ax, places, size, None if s is None else read_one(s, nodes), "signal")
     for node, place, fill in zip(nodes, places, fills, strict=True):
         if node in labels:
             colour = INK if fill[:3] @ [0.3, 0.6, 0.1] > 0.5 else "white"
@@ -81,7 +74,7 @@ def graph_signal(
     return ax
 
 
-def _moved(ax: Axes, right: float, up: float) -> Transform:
+def moved(ax: Axes, right: float, up: float) -> Transform:
     """Offset the data's transform by some points."""
     return ax.transData + ScaledTranslation(right / 72, up / 72, ax.figure.dpi_scale_trans)
 
@@ -105,9 +98,7 @@ def _layout(graph: nx.Graph) -> dict[Hashable, Any]:
     return nx.spring_layout(skeleton, weight=None, seed=0)
 
 
-def _draw_nodes(
-    ax: Axes, places: Array, size: float, values: Array | None, label: str
-) -> Array:
+def draw_nodes(ax: Axes, places: Array, size: float, values: Array | None, label: str) -> Array:
     """Draw the nodes, with a colour bar if they have values, and give their colours."""
     style: dict[str, Any] = {
         "edgecolors": INK,
@@ -126,105 +117,3 @@ def _draw_nodes(
     )
     ax.figure.colorbar(dots, ax=ax, label=label, shrink=0.8, pad=0.02)
     return np.asarray(dots.to_rgba(values))
-
-
-def companion_graph(
-    model: Model, p: Any = None, ax: Axes | None = None, *, title: str = ""
-) -> Axes:
-    """Draw the companion graph: each path on a line, and its boundary edges as arcs.
-
-    Arcs of negative weight are dashed and lie below the line. Up to 16 nodes, each arc
-    has its weight beside its head.
-
-    Parameters
-    ----------
-    model : CompanionModel, SpectralCompanionModel or BlockCompanionModel
-    p : CompanionSignal, tuple of them, or array_like, optional
-        Coordinates to colour the nodes with.
-    ax : Axes, optional
-    title : str
-
-    Examples
-    --------
-    >>> companion_graph(gsplib.CompanionModel(gsplib.examples.dct2(35))).get_xlabel()
-    'companion node $n$'
-    """
-    ax, graph = axes_or_new(ax, 2.8), model.companion_graph()
-    values = None if p is None else read_one(np.hstack([*p]), list(graph))
-    draw_companion(ax, graph, values, title)
-    return ax
-
-
-def draw_companion(ax: Axes, graph: nx.DiGraph, values: Array | None, title: str) -> None:
-    """Draw a companion graph; an edge may have a ``label`` to show for its weight."""
-    count = len(graph)
-    diameter = min(13, 240 / count)
-    named: set[str] = set()
-
-    def once(name: str) -> str | None:
-        label = None if name in named else name
-        named.add(name)
-        return label
-
-    def head(x: float, marker: str, dx: float, dy: float, colour: str) -> None:
-        length = min(5.5, 0.6 * diameter)
-        gap = (diameter + length) / 2
-        moved = _moved(ax, dx * gap, dy * gap)
-        ax.plot(
-            x, 0, marker, color=colour, markersize=length, markeredgewidth=0, transform=moved
-        )
-
-    for source, target, edge in sorted(
-        graph.edges(data=True), key=lambda e: e[2]["kind"] != "path"
-    ):
-        if edge["kind"] == "path":
-            ax.plot([source, target], [0, 0], color=INK, linewidth=1.6, label=once("path"))
-            head(target, ">", -1, 0, INK)
-            continue
-        weight = edge["weight"]
-        side, colour, line = (-1, VERMILION, "--") if weight.real < 0 else (1, BLUE, "-")
-        sign = (
-            ""
-            if "label" in edge or weight.imag
-            else ", weight " + ("> 0" if side > 0 else "< 0")
-        )
-        x, y = _arc(source, target, count)
-        ax.plot(x, side * y, line, color=colour, linewidth=1, label=once(f"boundary{sign}"))
-        if source != target:
-            head(target, "v" if side > 0 else "^", 0, side, colour)
-        if count <= 16:
-            text = edge.get("label") or f"{weight if weight.imag else float(weight):.3g}"
-            ax.annotate(
-                text.replace("-", "−"),
-                (target, 0),
-                (0, -side * (diameter + 2)),
-                color=colour,
-                textcoords="offset points",
-                ha="center",
-                va="center",
-                size=9,
-            )
-    _draw_nodes(
-        ax, np.c_[np.arange(count), np.zeros(count)], diameter**2, values, "coefficient"
-    )
-    low, high = ax.dataLim.intervaly
-    ax.set(
-        title=title,
-        yticks=[],
-        xlim=(-0.7, count - 0.3),
-        ylim=(min(low, -0.25) - 0.06, max(high, 0.25) + 0.06),
-    )
-    ax.spines[["left", "top", "right"]].set_visible(False)
-    index_axis(ax, "companion node $n$")
-    if named:
-        legend_above(ax)
-
-
-def _arc(source: int, target: int, count: int) -> tuple[Array, Array]:
-    turn = np.linspace(0, np.pi, 80)
-    if source == target:
-        return source + min(0.4, 0.025 * count) * np.sin(2 * turn), 0.26 * np.sin(turn) ** 2
-    span = source - target
-    return target + span * (1 + np.cos(turn)) / 2, (0.28 + 0.72 * span / count) * np.sin(
-        turn
-    ) ** 0.7

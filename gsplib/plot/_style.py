@@ -1,5 +1,7 @@
 """Colours and defaults that all figures share."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -19,6 +21,8 @@ def use_style() -> None:
             "figure.figsize": (WIDTH, 3.0),
             "figure.dpi": 130,
             "figure.constrained_layout.use": True,
+            "figure.constrained_layout.h_pad": 0.08,
+            "figure.constrained_layout.wspace": 0.08,
             "font.size": 10.5,
             "axes.titlesize": 11,
             "axes.spines.top": False,
@@ -37,10 +41,11 @@ def axes_or_new(ax: Axes | None, height: float = 3.0) -> Axes:
 def index_axis(ax: Axes, label: str) -> None:
     """Label the horizontal axis, and keep its ticks whole."""
     ax.set_xlabel(label)
+    ax.tick_params(labelbottom=True)  # also on a shared axis
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
-def legend_above(ax: Axes, columns: int = 3) -> None:
+def legend_above(ax: Axes, columns: int = 3, **entries: Any) -> None:
     """Put the legend between the title and the data, where it can hide nothing."""
     ax.legend(
         loc="lower center",
@@ -50,5 +55,6 @@ def legend_above(ax: Axes, columns: int = 3) -> None:
         frameon=False,
         columnspacing=1.0,
         handletextpad=0.4,
+        **entries,
     )
     ax.set_title(ax.get_title(), pad=22)
