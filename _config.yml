@@ -35,4 +35,3 @@ sphinx:
     nb_execution_raise_on_error: true
     nb_merge_streams: true
     nb_render_markdown_format: myst
-    numfig: false  # captions carry the paper's numbers instead

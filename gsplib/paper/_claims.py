@@ -38,7 +38,8 @@ def _equal(
 ) -> tuple[str, bool]:
     expected = np.ravel(expected)
     error = relative_size(np.ravel(computed) - expected, expected)
-    return f"{text}{', ' if text else ''}error {error:.0e}", error <= tolerance
+    size = f"{error:.0e}" if error else "0"
+    return f"{text}{', ' if text else ''}error {size}", error <= tolerance
 
 
 def _differ(computed: Any, expected: Any) -> tuple[str, bool]:
@@ -266,7 +267,7 @@ def mutag() -> Iterator[Claim]:
         yield Claim("Fig. 13", printed, (computed, computed == printed))
         model = CompanionModel(graph)
         pair = model.to_companion(s, method="barycentric"), model.to_companion(s)
-        yield Claim("Figs. 12, 14", f"{number}: the method finds p", _equal(*pair))
+        yield Claim("Fig. 12", f"{number}: the method finds p", _equal(*pair))
         samples = np.transpose([appendix_errors(model, s) for model in sign_choices(graph)])
         for domain, error, sample in zip(("spectral", "vertex"), errors, samples, strict=True):
             # Rounding noise depends on signs that the paper does not give, and on the CPU.
@@ -314,6 +315,14 @@ def differences() -> Iterator[Claim]:
         _equal(spectrum, model.eigenvalues / 15**0.5, "λⁿ/√N"),
         CORRECTED,
     )
+    # Long division takes N - 1 steps, with one product for each nonzero coefficient.
+    moduli = [CompanionModel(examples.dct2(n)).characteristic_polynomial for n in (35, 70)]
+    small, large = ((len(c) - 2) * sum(map(bool, c[:-1])) for c in moduli)
+    c = ladder.characteristic_polynomial
+    remainder = np.polynomial.polynomial.polydiv(np.convolve(s, s), c)[1]
+    text = f"division grows as N^{np.log2(large / small):.1f}; by FFT"
+    text, agrees = _equal(fft_convolve(s, s, c), remainder, text)
+    yield Claim("VI-C", "reduction is O(N)", (text, agrees and large > 3 * small), CORRECTED)
     pair = [ladder.to_companion(s[:12], method) for method in ("barycentric", "extended")]
     yield Claim(
         "Appendix A",

@@ -94,7 +94,7 @@ def solver_errors(model: CompanionModel, s: Any) -> dict[str, tuple[float, float
     Returns
     -------
     dict
-        For "barycentric", "LU", "default, rounded" (to float64) and "default": the error
+        For "barycentric", "LU", "default" and "default, rounded" (to float64): the error
         of p against `reference_p`, and the error of the signal that this p stands for.
 
     Examples
@@ -109,8 +109,8 @@ def solver_errors(model: CompanionModel, s: Any) -> dict[str, tuple[float, float
         answers = {
             "barycentric": model.to_companion(s, method="barycentric"),
             "LU": np.linalg.solve(model.vandermonde, np.sqrt(len(s)) * model.gft(s)),
-            "default, rounded": np.asarray(default),
             "default": default,
+            "default, rounded": np.asarray(default),
         }
         return {
             name: (
