@@ -19,13 +19,26 @@ launch_buttons:
   notebook_interface: jupyterlab
 
 sphinx:
-  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
   local_extensions:
     hosting: book/_ext
   config:
     autodoc_member_order: groupwise
     autodoc_typehints: none
     default_role: code
+    # Not the default list, whose sphinx_thebe puts a script error on every page.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_book_theme
+      - sphinx_multitoc_numbering
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx-mathjax-offline
+      - hosting
     html_static_path: [book/_static]
     html_css_files: [book.css]
     myst_heading_anchors: 3

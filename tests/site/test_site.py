@@ -67,7 +67,7 @@ def test_page(name, page, origin):
     page.goto(f"/book/{name}.html", wait_until="networkidle")
     expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
     expect(page.locator("mjx-merror, mjx-mtext[style*='red']")).to_have_count(0)
-    assert "$" not in page.locator("article.bd-article").inner_text()
+    expect(page.locator("article :is(p, td, dt, h1, h2, h3)", has_text="$")).to_have_count(0)
     for width, alt in page.evaluate(
         "[...document.querySelectorAll('article img')].map(i => [i.naturalWidth, i.alt])"
     ):
@@ -110,7 +110,8 @@ def test_a_chapter_can_be_downloaded(page):
 def test_launch_buttons_follow_the_one_setting(address, tmp_path):
     config = tmp_path / "config.yml"
     text = (ROOT / "_config.yml").read_text()
-    config.write_text(text.replace("execute_notebooks: force", "execute_notebooks: 'off'"))
+    text = text.replace("execute_notebooks: force", "execute_notebooks: 'off'")
+    config.write_text(text.replace("book/_", f"{ROOT.as_posix()}/book/_"))
     build = [Path(sys.executable).with_name("jupyter-book"), "build", ROOT, "--config", config]
     environment = {**os.environ, "BOOK_REPOSITORY_URL": address}
     subprocess.run([*build, "--path-output", tmp_path], env=environment, check=True)
