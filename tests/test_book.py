@@ -70,6 +70,8 @@ def test_nbval_catches_a_small_error_in_to_vertex(factor, tmp_path):
     assert result.returncode == (0 if factor == 1 else 1), result.stdout.decode()
 
 
+# Newer SciPy announces a change from sparse matrices to sparse arrays; both are accepted.
+@pytest.mark.filterwarnings("ignore:The default value for `spmatrix`:DeprecationWarning")
 @pytest.mark.parametrize(
     "loader", ["read_edgelist", "read_weighted_edgelist", "read_graphml", "loadmat"]
 )
