@@ -18,9 +18,10 @@ class Assumptions:
 
     Attributes
     ----------
-    simple, strongly_connected : bool
-        Assumption 1: no self-loops, parallel edges or weights other than 1, and a path
-        from every node to every other. No model needs either.
+    simple : bool
+        Half of Assumption 1: no self-loops, parallel edges or weights other than 1.
+    strongly_connected : bool
+        The other half: a path from every node to every other. No model needs either.
     diagonalizable : bool
         Assumption 2, which the GFT needs.
     distinct_eigenvalues : bool
