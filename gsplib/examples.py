@@ -102,7 +102,7 @@ def mutag(number: int) -> tuple[nx.Graph, Array]:
             f"Only the paper's molecules 86 and 169 are known by number, not {number}; "
             "mutag_collection() has all 188, in another order."
         )
-    return mutag_collection()[_TU_NUMBER[number] - 1]
+    return _molecules(only=_TU_NUMBER[number])[0]
 
 
 def mutag_collection() -> list[tuple[nx.Graph, Array]]:
@@ -116,15 +116,20 @@ def mutag_collection() -> list[tuple[nx.Graph, Array]]:
     >>> sum(graph.graph["mutagenic"] for graph, _ in mutag_collection())
     125
     """
+    return _molecules()
+
+
+def _molecules(only: int | None = None) -> list[tuple[nx.Graph, Array]]:
+    """Build every molecule, or only the one with this TU number."""
     bonds, owners, classes, labels = (
         np.loadtxt(DATA / "MUTAG" / f"MUTAG_{name}.txt", dtype=int, delimiter=",")
         for name in ("A", "graph_indicator", "graph_labels", "node_labels")
     )
     molecules = []
-    for number, label in enumerate(classes.tolist(), start=1):
+    for number in [only] if only else range(1, len(classes) + 1):
         members = np.flatnonzero(owners == number)
         atoms = [_TU_ATOMS[code] for code in labels[members]]
-        graph = nx.Graph(mutagenic=label == 1)
+        graph = nx.Graph(mutagenic=bool(classes[number - 1] == 1))
         graph.add_nodes_from((i, {"atom": atom}) for i, atom in enumerate(atoms))
         graph.add_edges_from(
             (bonds[owners[bonds[:, 0] - 1] == number] - 1 - members[0]).tolist()
