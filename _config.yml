@@ -15,9 +15,6 @@ html:
   home_page_in_navbar: true
   use_multitoc_numbering: true
 
-launch_buttons:
-  notebook_interface: jupyterlab
-
 sphinx:
   local_extensions:
     hosting: book/_ext
